@@ -185,10 +185,11 @@ def submodular_flows(rng: random.Random, n: int, m: int) -> Lists:
 
 
 def branchings(rng: random.Random, n: int, m: int) -> Lists:
+    """A set of vertices has a row only if it holds as many arcs as vertices."""
     arcs = rng.sample(list(permutations(range(n), 2)), m)
     entering = [([head == v for _, head in arcs], 1) for v in range(n)]
-    forests = [([U.issuperset(arc) for arc in arcs], len(U) - 1) for U in non_empty_subsets(n)]
-    return non_negative(m, entering + forests)
+    inside = [([U.issuperset(arc) for arc in arcs], len(U) - 1) for U in non_empty_subsets(n)]
+    return non_negative(m, entering + [(row, most) for row, most in inside if sum(row) > most])
 
 
 def b_matchings(rng: random.Random, n: int, m: int) -> Lists:

@@ -11,7 +11,8 @@ from ..checker.systems import Invalid, require
 from ..inequalities import Inequalities
 from ..presentable import Presentable, display
 from ..stopping import run
-from . import checking, encoding
+from ..stopping.control import in_worker
+from . import checking, encoding, packed
 
 __all__ = ["Certificate", "Flaw", "require"]
 
@@ -226,4 +227,6 @@ class Certificate(Presentable):
 
     def __reduce__(self) -> tuple[Any, ...]:
         state = {"_ground": self.ground_set()} if "_ground" in vars(self) else None
-        return encoding.restore, (self.kind, self.version, encoding.content(self)), state
+        # Only what a worker sends back stays packed, so stored pickles hold plain numbers.
+        content = packed.as_held(self) if in_worker() else encoding.content(self)
+        return encoding.restore, (self.kind, self.version, content), state

@@ -21,9 +21,11 @@ from ..inequalities import (
     spread,
 )
 from ..stopping import checkpoint, run
+from . import encoding
 from .base import Certificate, Flaw
 from .checking import as_system
 from .measures import IntegralityCertificate
+from .packed import with_packed
 
 NO_MAXIMUM = "the objective has no finite maximum"
 _IN_PLACE_OF_APEX = {rule: code for code, rule in LISTED_RULES.items()}
@@ -114,7 +116,8 @@ class PullingCertificate(Certificate):
             [PullingStep(rows=(0, 1, 2), apex=2, facets=(((0,), 1), ((1,), 1)))]
         """
         try:
-            walk = run(lambda: pulling(as_system(self.data), vars(self), checkpoint), timeout)
+            content = encoding.content(self)
+            walk = run(lambda: pulling(as_system(self.data), content, checkpoint), timeout)
         except Flaw as flaw:
             raise ValueError(f"the proof is invalid, for this claim fails: {flaw}") from None
         findings = {step.number: finding for step, finding in walk.steps}
@@ -200,6 +203,7 @@ class _Listed:
         )
 
 
+@with_packed("points", "rays", "graph")
 @dataclass(frozen=True, repr=False)
 class PullingGraph(PullingCertificate, _Listed):
     """A pulling proof in which each step names those that it rests on: version 2 of the format.
@@ -231,6 +235,7 @@ class PullingGraph(PullingCertificate, _Listed):
     graph: tuple[ProofStep, ...] = field(kw_only=True)
 
 
+@with_packed("points", "rays", "graph")
 @dataclass(frozen=True, repr=False)
 class PullingIntegralityGraph(PullingIntegrality, _Listed):
     """A :class:`PullingIntegrality` whose steps are stored as those of a :class:`PullingGraph`."""

@@ -1,9 +1,9 @@
 """What a route is, and how several are tried in turn."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import replace
 
 from ..certificates import Certificate
+from ..certificates.packed import changed
 from ..errors import BackendError, InconclusiveError
 from ..inequalities import Inequalities
 from ..stopping import OverBudget, budget
@@ -30,7 +30,7 @@ def named(name: str, certificate: Certificate) -> Certificate:
     inner = certificate.route_name
     if inner.partition(",")[0] == name:
         return certificate
-    return replace(certificate, route_name=f"{name}, then {inner}" if inner else name)
+    return changed(certificate, route_name=f"{name}, then {inner}" if inner else name)
 
 
 def first_of(attempts: Iterable[tuple[Attempt, float]]) -> Certificate | None:

@@ -12,10 +12,10 @@ from .. import kernel
 from ..certificates import Certificate
 from ..geometry.forms import slack_forms
 from ..inequalities import Inequalities
-from ..kernel.turns import Method, Rota, at_once, resumed
+from ..kernel.turns import Method, Rota, Turn, at_once, resumed
 from ..stopping import in_turns, race
 from .general import equations, locality, probing, pulling
-from .general.pulling.search import Search
+from .general.pulling.search import PROGRAM_STEPS, Search
 from .paper import groebner, hilbert_basis
 from .routes import Route, first_of, named
 from .structure import coordinates
@@ -75,6 +75,8 @@ def _rota(data: Inequalities) -> Rota:
         name: str, share: Share, start: Callable[..., Method[Certificate]], *given: Any
     ) -> None:
         def method() -> Method[Certificate]:
+            if share is not LIKELY:  # it pays in advance for the linear program that it starts with
+                yield Turn(PROGRAM_STEPS * rota.vectors.size, "waiting")
             return named(name, (yield from start(*given)))
 
         def weight() -> float:

@@ -36,7 +36,7 @@ def integer_array(rows: Sequence[Sequence[Any]], width: int) -> Array:
 
 def widened(array: Array, bound: int) -> Array:
     """Return ``array`` in a type that holds results up to ``bound``."""
-    return array.astype(object) if bound >= SMALL else array
+    return array.astype(object if bound >= SMALL else np.promote_types(array.dtype, np.int64), copy=False)
 
 
 def product(left: Array, right: Array) -> Array:
@@ -49,13 +49,6 @@ def product(left: Array, right: Array) -> Array:
         # Doubles hold every partial sum exactly, and BLAS is faster than integer loops.
         return (left.astype(np.float64) @ right.astype(np.float64)).astype(np.int64)
     return left.astype(np.int64, copy=False) @ right.astype(np.int64, copy=False)
-
-
-def compact_product(left: Array, right: Array) -> Array:
-    """Return the matrix product exactly, in 32 bits if it is small: a table to read, not to sum."""
-    if 0 < magnitude(left) * magnitude(right) * left.shape[-1] < 2**24:
-        return (left.astype(np.float32) @ right.astype(np.float32)).astype(np.int32)
-    return product(left, right)
 
 
 def overlaps(left: Array, right: Array) -> Array:
@@ -87,6 +80,11 @@ def tuples(array: Array) -> tuple[tuple[int, ...], ...]:
     """Return the rows as tuples of Python integers."""
     with without_collection() if len(array) > MANY_TUPLES else nullcontext():
         return tuple(zip(*array.T.tolist())) if array.size else ((),) * len(array)
+
+
+def compact(array: Array) -> Array:
+    """Return the integers in the least type that holds them, to be kept and not computed with."""
+    return array.astype(np.min_scalar_type(-magnitude(array) - 1))
 
 
 def row_masks(array: Array) -> list[int]:

@@ -81,8 +81,9 @@ class Box:
         found = np.zeros((0, d), dtype=np.int64)
         if not self.is_empty:
             found = yield from self._in_kernel() if kernel.compiled else self._in_python()
-        result = np.zeros((len(found) + self.rising.sum(), d + 1), dtype=np.int64)
-        result[: len(found), :-1], result[: len(found), -1] = (found + self.low) * self.signs, 1
+        result = np.zeros((len(found) + self.rising.sum(), d + 1), dtype=np.int32)
+        moved = (found + self.low.astype(np.int32)) * self.signs.astype(np.int32)
+        result[: len(found), :-1], result[: len(found), -1] = moved, 1
         result[len(found) :, :-1] = np.diag(self.signs)[self.rising]
         return result
 
@@ -100,7 +101,7 @@ class Box:
         for turn in completing(search, LISTING, search.count):
             kernel.require_room(turn.done, self.all_rows, len(top))
             yield turn
-        return search.found()
+        return search.found(kernel.threads())
 
     def _in_python(self) -> Method[Array]:
         """Each state is a partial point, with the least and the greatest slacks that it allows."""

@@ -109,16 +109,26 @@ def rays_of(rows: Array) -> Array:
         return rays_by_normaliz(rows)
 
 
-def _symmetries(rows: Array, inverse: Array) -> list[Any]:
-    """Guess the permutations of the rows that are linear maps.
+def _maps(rows: Array) -> list[Array]:
+    """Return integer matrices that permute the rays. Floats propose them.
 
-    They are those that keep the projection onto the column space (Bremner, Dutour Sikirić and
-    Schürmann), whose entries are compared in floats.
+    The permutations of the rows that are linear maps are those that keep the projection onto the
+    column space (Bremner, Dutour Sikirić and Schürmann).
     """
-    projection = rows @ inverse
-    entries = np.rint(projection * 2**20 + 0.123).astype(np.int32) + 2**21
-    moves = kernel.required().matrix_symmetries(entries)
-    return [m for m in moves if abs(projection[np.ix_(m, m)] - projection).max() < 1e-9]
+    real = rows.astype(np.float64)
+    try:
+        inverse = np.linalg.solve(real.T @ real, real.T)
+    except np.linalg.LinAlgError:
+        return []
+    # The offset keeps equal entries from falling on two sides of a rounding.
+    entries = np.rint((real @ inverse).clip(-1, 1) * 2**20 + 0.123).astype(np.int32) + 2**21
+    maps = []
+    for move in kernel.required().matrix_symmetries(entries):
+        image = rows[list(move)]
+        matrix = np.rint((inverse @ image).clip(-(2**30), 2**30)).astype(np.int64)
+        if (product(rows, matrix) == image).all():
+            maps.append(matrix.T)
+    return maps
 
 
 def rays_by_orbits(rows: Array) -> Method[Array]:
@@ -126,18 +136,9 @@ def rays_by_orbits(rows: Array) -> Method[Array]:
     compiled, small = kernel.required(), kernel.narrowed(rows)
     if len(rows) > SYMMETRY_ROWS or rank_of(rows) < rows.shape[1]:
         raise NotApplicableError("the cone has too many rows, or has lines")
-    real = rows.astype(np.float64)
-    try:
-        inverse = np.linalg.solve(real.T @ real, real.T)
-    except np.linalg.LinAlgError:
-        raise NotApplicableError("the rows are nearly dependent") from None
-    if len(moves := _symmetries(real, inverse)) < 2:
+    if len(maps := _maps(small)) < 2:
         raise NotApplicableError("the cone has few symmetries")
-    search = compiled.orbits(small, np.argsort((rows != 0).sum(axis=1)).tolist(), moves)
+    order = np.argsort((rows != 0).sum(axis=1)).tolist()
+    search = compiled.orbits(small, order, kernel.narrowed(np.vstack(maps)))
     yield from completing(search, LISTING, search.count)
-    # The heights fix a ray up to a denominator, which is 1 if the rows generate their lattice.
-    heights = search.found()
-    rays = np.rint(heights @ inverse.T).astype(np.int64)
-    if (product(rays, rows.T) != heights).any():
-        raise NotApplicableError("the rows do not generate their lattice")
-    return rays
+    return search.found(kernel.threads())

@@ -2,6 +2,7 @@
 
 import os
 import warnings
+from contextlib import suppress
 from functools import cache
 from importlib import import_module
 from typing import Any
@@ -9,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from ..errors import NotApplicableError
-from ..exact.arrays import Array, magnitude
+from ..exact.arrays import Array, magnitude, product
 from ..stopping.control import cores
 from ._released import MEMORY, matrix_of, ticker  # noqa: F401
 
@@ -19,7 +20,7 @@ MOST_MEMORY = 6 << 30
 The rest is for Python's copy of a proof, and for methods that run beside the kernel.
 """
 
-BYTES_OF_A_HEIGHT, BYTES_OF_A_COORDINATE = 10, 32
+BYTES_OF_A_HEIGHT, BYTES_OF_A_COORDINATE = 6, 24
 """What a table of forms takes in NumPy, with the copies that are made on the way."""
 
 MOST_THREADS = 1024
@@ -91,6 +92,14 @@ def narrowed(array: Array) -> Array:
     if array.dtype != np.int32 and magnitude(array) >= 2**31:
         raise NotApplicableError("a number is too large for the compiled kernel")
     return np.ascontiguousarray(array, dtype=np.int32)
+
+
+def table(left: Array, right: Array) -> Array:
+    """Return the matrix product exactly, in 32 bits where it fits: a table to read, not to sum."""
+    if left.size and right.size:
+        with suppress(NotApplicableError):
+            return required().product(narrowed(left), narrowed(right), threads())
+    return product(left, right)
 
 
 def reduced(matrix: Array, to_hermite_form: bool) -> Array | None:

@@ -78,18 +78,8 @@ cdef extern from "pulling.hpp" namespace "tdi" nogil:
         Vec[int] order() except +translate
         int64_t steps()
         int64_t simplices()
-    cdef enum class Rule:
-        pass
-    cdef cppclass Link "tdi::Step::Link":
-        Step* step
-    cdef cppclass Step:
-        Rule rule
-        int number
-        Vec[int] argument
-        Vec[Vec[int]] symmetries
-        Vec[Link] links
-    ctypedef const Step* StepPointer "const tdi::Step*"
-    Vec[StepPointer] numbered(Step&) except +translate
+    cdef cppclass Graph:
+        Vec[int] steps, first
     cdef cppclass Obstacle:
         Vec[int] chain, rows
         int form
@@ -97,7 +87,6 @@ cdef extern from "pulling.hpp" namespace "tdi" nogil:
     cdef cppclass Options "tdi::Pulling::Options":
         bool are_extreme, uses_symmetry, uses_placing, is_shared
     cdef cppclass CPulling "tdi::Pulling":
-        Step root
         Vec[int] forms
         Obstacle obstacle
         bool is_stuck
@@ -106,35 +95,38 @@ cdef extern from "pulling.hpp" namespace "tdi" nogil:
         bool advance(int64_t, int) except +translate
         int64_t steps()
         int64_t parts()
+        Graph graph(int) except +translate
 
 cdef extern from "orbits.hpp" namespace "tdi" nogil:
     Vec[Vec[int]] symmetries_of(Matrix) except +translate
+    void multiply(Matrix, Matrix, int32_t*, int) except +translate
+    cdef cppclass VectorList:
+        int width
+        size_t size()
     cdef cppclass CListing "tdi::Listing":
-        Vec[int32_t] found
-        int64_t steps
-        bool advance(int64_t) except +translate
+        VectorList found
+        bool advance(int64_t, int) except +translate
+        int64_t steps()
+        void write(int32_t*, int) except +translate
     cdef cppclass Orbits(CListing):
-        Orbits(Matrix, Vec[int], Vec[Vec[int]]) except +translate
+        Orbits(Matrix, Vec[int], Matrix) except +translate
 
 cdef extern from "points.hpp" namespace "tdi" nogil:
-    cdef cppclass Backtracking(CListing):
-        Backtracking(Matrix, Vec[int], Vec[int], Vec[int]) except +translate
+    CListing* list_points(Matrix, Vec[int], Vec[int], Vec[int]) except +translate
 
 cdef extern from "transversals.hpp" namespace "tdi" nogil:
-    cdef cppclass Transversals(CListing):
-        Transversals(Matrix) except +translate
+    CListing* list_transversals(Matrix) except +translate
 
 cdef extern from "groebner.hpp" nogil:
     cdef cppclass CCompletion "tdi::groebner::Completion":
         int64_t steps
         CCompletion(const int32_t*, int) except +translate
         void generate(const int32_t*) except +translate
-        bool advance(int64_t) except +translate
+        bool advance(int64_t, int) except +translate
         int size()
         void write(int32_t*)
 
 CHOICES = ("in order", "most violated")
-RULES = ("pull", "copy", "place")
 
 
 cdef Matrix view(const int32_t[:, ::1] array):
@@ -163,8 +155,9 @@ cdef list shares(Vec[Share]& terms):
     return [(terms[k].row, terms[k].share, terms[k].scale) for k in range(terms.size())]
 
 
-cdef tuple rests_on(Step* step, list numbers):
-    return tuple([numbers[step.links[k].step.number] for k in range(step.links.size())])
+cdef object copied(Vec[int]& values):
+    content = (<char*>values.data())[: values.size() * sizeof(int)]
+    return np.frombuffer(content, dtype=np.intc)
 
 
 def limit_memory(int64_t limit):
@@ -194,6 +187,16 @@ def reduced(const int32_t[:, ::1] rows, bool to_hermite_form, int64_t most):
         return None
     content = (<char*>lattice.entries.data())[: lattice.entries.size() * sizeof(int64_t)]
     return np.frombuffer(content, dtype=np.int64).reshape(-1, rows.shape[1])
+
+
+def product(const int32_t[:, ::1] left, const int32_t[:, ::1] right, int threads):
+    """Return the product of two matrices that are not empty."""
+    result = np.empty((left.shape[0], right.shape[1]), dtype=np.int32)
+    cdef int32_t[:, ::1] target = result
+    cdef Matrix first = view(left), second = view(right)
+    with nogil:
+        multiply(first, second, &target[0, 0], threads)
+    return result
 
 
 def matrix_symmetries(const int32_t[:, ::1] matrix):
@@ -313,19 +316,12 @@ cdef class Pulling:
         """Return the sets of rows that the caller must still show to be saturated."""
         return lists(self.own.get().untested)
 
-    def proof(self, step_class):
-        """Return the forms in use, the steps that the first face rests on, and all steps."""
-        cdef CPulling* own = self.own.get()
-        cdef Vec[StepPointer] ordered = numbered(own.root)
-        cdef Step* step
-        graph, numbers = [], list(range(ordered.size()))  # one object for each number
-        for k in range(ordered.size()):
-            step = <Step*>ordered[k]
-            rule = RULES[<int>step.rule]
-            below = rests_on(step, numbers)
-            fields = numbers[k], rule, listed(step.argument), below, lists(step.symmetries)
-            graph.append(tuple.__new__(step_class, fields))
-        return listed(own.forms), rests_on(&own.root, numbers), tuple(graph)
+    def proof(self, int threads):
+        """Hand over the forms in use, the steps that the first face rests on, and all steps."""
+        cdef Graph graph
+        with nogil:
+            graph = self.own.get().graph(threads)
+        return copied(self.own.get().forms), listed(graph.first), copied(graph.steps)
 
 
 cdef class Completion:
@@ -342,10 +338,10 @@ cdef class Completion:
         for k in range(generators.shape[0]):
             self.own.get().generate(&generators[k, 0])
 
-    def advance(self, int64_t steps, int threads=1):
+    def advance(self, int64_t steps, int threads):
         cdef bool is_done
         with nogil:
-            is_done = self.own.get().advance(steps)
+            is_done = self.own.get().advance(steps, threads)
         return is_done
 
     def steps(self):
@@ -364,44 +360,41 @@ cdef class Completion:
 cdef class Listing:
     """A search for vertices, which the three functions below start."""
 
-    cdef object array
-    cdef int width
+    cdef object arrays
     cdef unique_ptr[CListing] own
 
     def advance(self, int64_t steps, int threads):
         cdef bool is_done
         with nogil:
-            is_done = self.own.get().advance(steps)
+            is_done = self.own.get().advance(steps, threads)
         return is_done
 
     def steps(self):
-        return self.own.get().steps
+        return self.own.get().steps()
 
     def count(self):
-        return self.own.get().found.size() // self.width
+        return self.own.get().found.size()
 
-    def found(self):
-        cdef Vec[int32_t]* found = &self.own.get().found
-        content = (<char*>found.data())[: found.size() * sizeof(int32_t)]
-        return np.frombuffer(content, dtype=np.int32).reshape(-1, self.width)
+    def found(self, int threads):
+        result = np.empty((self.count(), self.own.get().found.width), dtype=np.int32)
+        cdef int32_t[:, ::1] target = result
+        with nogil:
+            self.own.get().write(&target[0, 0], threads)
+        return result
 
 
-cdef Listing listing(CListing* own, array):
+cdef Listing listing(CListing* own, arrays):
     cdef Listing result = Listing()
     result.own.reset(own)
-    result.array, result.width = array, len(array)
+    result.arrays = arrays
     return result
 
 
-def orbits(rows, order, moves):
-    """List the heights of the rows on the facets of their cone, whose symmetries are ``moves``."""
+def orbits(rows, order, maps):
+    """List the facets of a cone. The matrices of its symmetries are stacked in ``maps``."""
     cdef Vec[int] places
-    cdef Vec[Vec[int]] images
     fill(places, order)
-    images.resize(len(moves))
-    for k, move in enumerate(moves):
-        fill(images[k], move)
-    return listing(new Orbits(view(rows), places, images), rows)
+    return listing(new Orbits(view(rows), places, view(maps)), (rows, maps))
 
 
 def backtracking(columns, state, top, is_rising):
@@ -410,9 +403,9 @@ def backtracking(columns, state, top, is_rising):
     fill(slacks, state)
     fill(bounds, top)
     fill(flags, is_rising)
-    return listing(new Backtracking(view(columns), slacks, bounds, flags), columns)
+    return listing(list_points(view(columns), slacks, bounds, flags), ())
 
 
 def transversals(columns):
     """List the minimal transversals. ``columns`` has the sets that hold each element."""
-    return listing(new Transversals(view(columns)), columns)
+    return listing(list_transversals(view(columns)), ())

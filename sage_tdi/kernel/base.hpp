@@ -1,6 +1,8 @@
 // What the whole kernel shares: its ways to fail, its account of memory, and its count of steps.
 #pragma once
 
+#include <sys/mman.h>
+
 #include <algorithm>
 #include <atomic>
 #include <cstdint>
@@ -10,7 +12,6 @@
 #include <new>
 #include <numeric>
 #include <stdexcept>
-#include <unordered_map>
 #include <utility>
 #include <vector>
 
@@ -45,21 +46,76 @@ inline void guard(int64_t size, const char* number) {
 }
 
 // Every allocation of the kernel, in any thread, is charged here.
-struct Account {
+class Account {
+public:
     static inline std::atomic<int64_t> used{0}, limit{INT64_MAX};
 
+    // While this lasts, its thread draws in batches, and so seldom waits for the shared count.
+    class Purse {
+    public:
+        Purse() : outer(std::exchange(purse, this)) {}
+        Purse(const Purse&) = delete;
+        ~Purse() {
+            used.fetch_sub(bytes, std::memory_order_relaxed);
+            purse = outer;
+        }
+
+    private:
+        friend Account;
+        Purse* outer;
+        int64_t bytes = 0;
+    };
+
     static void* take(size_t bytes) {
-        void* block = nullptr;
-        if (used.fetch_add(bytes, std::memory_order_relaxed) + int64_t(bytes) <= limit)
-            block = std::malloc(std::max<size_t>(bytes, 1));
-        if (block) return block;
+        charge(bytes);
+        void* block = std::malloc(std::max<size_t>(bytes, 1));
+        if (!block) {
+            refund(bytes);
+            throw std::bad_alloc();
+        }
+        if (bytes >= LARGE_BLOCK) ask_for_large_pages(block, bytes);
+        return block;
+    }
+
+    static void give_back(void* block, size_t bytes) noexcept {
+        refund(bytes);
+        std::free(block);
+    }
+
+private:
+    static constexpr int64_t BATCH = 1 << 16;
+    static constexpr size_t LARGE_BLOCK = 1 << 22, PAGE = 1 << 12;
+    static inline thread_local Purse* purse = nullptr;
+
+    static void draw(int64_t bytes) {
+        if (used.fetch_add(bytes, std::memory_order_relaxed) + bytes <= limit) return;
         used.fetch_sub(bytes, std::memory_order_relaxed);
         throw std::bad_alloc();
     }
 
-    static void give_back(void* block, size_t bytes) noexcept {
-        used.fetch_sub(bytes, std::memory_order_relaxed);
-        std::free(block);
+    static void charge(int64_t bytes) {
+        Purse* own = purse;
+        if (!own) return draw(bytes);
+        if (own->bytes < bytes) {
+            draw(bytes + BATCH);
+            own->bytes += bytes + BATCH;
+        }
+        own->bytes -= bytes;
+    }
+
+    static void refund(int64_t bytes) noexcept {
+        if (Purse* own = purse; own && own->bytes + bytes <= 2 * BATCH)
+            own->bytes += bytes;
+        else
+            used.fetch_sub(bytes, std::memory_order_relaxed);
+    }
+
+    // Filling a large block costs less than the faults of its small pages would.
+    static void ask_for_large_pages([[maybe_unused]] void* block, [[maybe_unused]] size_t bytes) {
+#ifdef MADV_HUGEPAGE
+        const size_t skipped = PAGE - reinterpret_cast<uintptr_t>(block) % PAGE;
+        madvise(static_cast<char*>(block) + skipped, bytes - skipped, MADV_HUGEPAGE);
+#endif
     }
 };
 
@@ -85,11 +141,17 @@ template <class T>
 using Vec = std::vector<T, Charged<T>>;
 
 template <class T>
-using ByHash = std::unordered_multimap<uint64_t, T, std::hash<uint64_t>, std::equal_to<uint64_t>,
-                                       Charged<std::pair<const uint64_t, T>>>;
+struct ChargedUnset : Charged<T> {
+    using Charged<T>::Charged;
+    void construct(T*) {}
+};
 
+// A list of numbers that are not set to zero when it grows, for they are about to be written.
 template <class T>
-int size_of(const Vec<T>& list) {
+using Unset = std::vector<T, ChargedUnset<T>>;
+
+template <class List>
+int size_of(const List& list) {
     return int(list.size());
 }
 
@@ -102,11 +164,6 @@ inline Vec<int> first_integers(int count) {
     Vec<int> list(count);
     std::iota(list.begin(), list.end(), 0);
     return list;
-}
-
-inline uint64_t mixed(uint64_t x) {
-    x = (x ^ (x >> 31)) * 0x9E3779B97F4A7C15;
-    return x ^ (x >> 29);
 }
 
 // Work is counted in steps of about a nanosecond, so that turns do not depend on a clock.

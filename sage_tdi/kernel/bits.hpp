@@ -42,6 +42,12 @@ inline bool meets(const Word* a, const Word* b, int W) {
     return false;
 }
 
+inline bool agree(const Word* a, const Word* b, const Word* within, int W) {
+    for (int w = 0; w < W; w++)
+        if ((a[w] ^ b[w]) & within[w]) return false;
+    return true;
+}
+
 inline bool is_empty(const Word* set, int W) { return !meets(set, set, W); }
 
 // Compare two sets as binary numbers.
@@ -78,8 +84,11 @@ inline Word packed(Word bits, Word mask) {
     return result;
 }
 
-// Add to `target` the places that the elements of the set have among `rows`.
-inline void renumber(const Word* set, const Word* rows, int W, Word* target) {
+// Write, in V words, the places that the elements of the set have among `rows`.
+inline void renumber(const Word* set, const Word* rows, int W, Word* target, int V) {
+    target[0] = W == 1 ? packed(set[0], rows[0]) : 0;
+    if (W == 1) return;
+    for (int v = 1; v < V; v++) target[v] = 0;
     int place = 0;
     for (int w = 0; w < W; w++) {
         if (!rows[w]) continue;

@@ -1,301 +1,94 @@
-// Buchberger's algorithm on the sparse binomials of a lattice, as in docs/elimination.md.
+// Buchberger's algorithm on the binomials of a lattice, as in docs/elimination.md.
 #pragma once
 
-#include <functional>
-#include <tuple>
-
-#include "base.hpp"
+#include "binomials.hpp"
+#include "threads.hpp"
 
 namespace tdi::groebner {
 
-// With exponents and variables below these bounds, a weight of a monomial fits in 64 bits.
-constexpr int64_t EXPONENT_BOUND = 1 << 15, VARIABLE_BOUND = 1 << 16;
-
-// The steps that it takes to look at one term, or at one branch of the tree of leading terms.
-constexpr Steps TERM = 4;
-
-struct Term {
-    int variable, exponent;
+// The members that have had their turn, by the variables of their leading terms.
+struct Paired {
+    struct Holder {
+        int turn, binomial;
+    };
+    Vec<Vec<Holder>> holders;  // in the order of their turns
+    int turns = 0;
 };
 
-// The terms by increasing variable. In a binomial the second monomial has negative exponents.
-using Terms = Vec<Term>;
-
-// The order compares the first weights and then the second ones. Then the monomial with less of
-// the earliest variable in which two differ is the larger.
-using Weight = std::pair<int64_t, int64_t>;
-
-// Write u + times * v, which cancels any common factor of the two monomials.
-inline void add(const Terms& u, int64_t times, const Terms& v, Terms& sum) {
-    sum.clear();
-    for (auto p = u.begin(), q = v.begin(); p != u.end() || q != v.end();) {
-        int variable =
-            q == v.end() || (p != u.end() && p->variable < q->variable) ? p->variable : q->variable;
-        int64_t exponent = 0;
-        if (p != u.end() && p->variable == variable) exponent += p++->exponent;
-        if (q != v.end() && q->variable == variable) exponent += times * q++->exponent;
-        if (std::abs(exponent) >= EXPONENT_BOUND) throw Overflow();
-        if (exponent) sum.push_back({variable, int(exponent)});
-    }
-}
-
-// Leading terms as paths in a tree, in which a divisor of a monomial is found.
-class LeadTree {
-public:
-    // Give the end of a leading term's path the number of its binomial, or -1.
-    void mark(const Terms& lead, int binomial) {
-        int at = 0;
-        for (Term term : lead) {
-            Vec<Branch>& branches = nodes[at].branches;
-            auto found = std::find_if(branches.begin(), branches.end(), [&](const Branch& b) {
-                return b.term.variable == term.variable && b.term.exponent == term.exponent;
-            });
-            at = found == branches.end() ? size_of(nodes) : found->node;
-            if (at < size_of(nodes)) continue;
-            branches.push_back({term, at});
-            nodes.emplace_back();
-        }
-        nodes[at].binomial = binomial;
-    }
-
-    // Return a binomial whose leading term divides the monomial with these exponents, or -1.
-    int divisor(const Vec<int>& exponents, Steps& steps) {
-        for (pending.assign(1, 0); !pending.empty();) {
-            const Node& node = nodes[pending.back()];
-            pending.pop_back();
-            if (node.binomial >= 0) return node.binomial;
-            steps += 4 * TERM + node.branches.size();
-            for (const Branch& b : node.branches)
-                if (exponents[b.term.variable] >= b.term.exponent) pending.push_back(b.node);
-        }
-        return -1;
-    }
-
-private:
-    struct Branch {
-        Term term;
-        int node;
-    };
-    struct Node {
-        Vec<Branch> branches;
-        int binomial = -1;
-    };
-    Vec<Node> nodes = Vec<Node>(1);
-    Vec<int> pending;
-};
-
-// Completes binomials to a reduced Gröbner basis. Common factors are cancelled, so its ideal lies
-// between theirs and that of their lattice.
-//
-// A binomial whose leading term has become redundant is dropped with its pairs, which may lose a
-// pair that is needed. So the basis is entered afresh, until a whole round has changed nothing.
-class Completion : public OnAccount {
+// Finds the S-pairs that a member needs with those before it. Each thread has its own.
+class Pairing {
 public:
     Steps steps = 0;
 
-    // `given` has the two weights of each variable in turn. They are non-negative, and not both 0.
-    Completion(const int32_t* given, int variables) : exponents(variables), holders(variables) {
-        if (variables >= VARIABLE_BOUND) throw Overflow();
-        for (int j = 0; j < variables; j++) {
-            weights.emplace_back(given[2 * j], given[2 * j + 1]);
-            ensure(weights[j] > Weight() && weights[j].second >= 0, "the weights give an order");
-        }
-    }
+    Pairing(const Basis& basis, const Paired& paired)
+        : basis(basis), paired(paired), exponents(basis.variables()), last_met(paired.turns, -1) {}
 
-    // Add a generator, given by an exponent for each variable.
-    void generate(const int32_t* vector) {
-        Terms terms;
-        for (int j = 0; j < size_of(weights); j++) {
-            if (std::abs(int64_t(vector[j])) >= EXPONENT_BOUND) throw Overflow();
-            if (vector[j]) terms.push_back({j, vector[j]});
-        }
-        if (terms.empty()) return;
-        orient(terms);
-        binomials.push_back({terms, leading(terms)});
-        enqueue(weight_of(binomials.back().lead), size_of(binomials) - 1, ALONE);
-    }
-
-    // Work for about so many steps. Return whether the basis is complete.
-    bool advance(Steps allowed) {
-        for (Steps end = steps + allowed; steps < end;) {
-            if (!to_enter.empty()) {
-                work = std::move(to_enter.back());
-                to_enter.pop_back();
-                has_changed |= reduce(work);
-                if (!work.empty()) enter(work);
-            } else if (!queue.empty()) {
-                treat_next_pair();
-            } else if (has_changed) {
-                start_round();
-            } else {
-                return true;
+    // By Buchberger's criteria, it is enough to take the leading terms that meet this one, and of
+    // them one for each minimal excess over it.
+    const Vec<int>& partners(Paired::Holder own) {
+        const Terms& lead = basis.binomials[own.binomial].lead;
+        for (Term term : lead) exponents[term.variable] = term.exponent;
+        excesses.clear();
+        excess_terms.clear();
+        for (Term term : lead)
+            for (auto [turn, other] : paired.holders[term.variable]) {
+                if (turn >= own.turn) break;
+                if (std::exchange(last_met[turn], own.turn) != own.turn) note_excess(other);
             }
-        }
-        return false;
-    }
-
-    int size() const { return members; }
-
-    // Write the basis into rows of zeros, with the leading terms positive.
-    void write(int32_t* rows) const {
-        for (const Binomial& binomial : binomials) {
-            if (!binomial.is_member) continue;
-            for (Term term : binomial.terms) rows[term.variable] = term.exponent;
-            rows += weights.size();
-        }
+        for (Term term : lead) exponents[term.variable] = 0;
+        found.clear();
+        while (!excesses.empty()) keep_lowest();
+        return found;
     }
 
 private:
-    struct Binomial {
-        Terms terms, lead;
-        bool is_member = false;
-        int last_met = -1;  // the latest binomial that was compared with this one
-    };
-    // What an earlier leading term has beyond the newest: a range of `excess_terms`.
+    // What an earlier leading term has beyond the one in hand: a range of `excess_terms`.
     struct Excess {
-        int degree, binomial, first, last;
         uint64_t signature;  // bit j % 64 for each variable j
+        int degree, binomial, first, last;
     };
-    // The weight of the least common multiple, and two binomials; or one that is `ALONE`.
-    using Pair = std::tuple<Weight, int, int>;
-    static constexpr int ALONE = -1;
 
-    Vec<Weight> weights;
-    Vec<int> exponents;     // of the monomial in hand, and otherwise zero
-    Vec<Vec<int>> holders;  // for each variable, the members whose leading terms have it
-    Vec<Binomial> binomials;
-    Vec<Pair> queue;
-    Vec<Terms> to_enter;
-    LeadTree tree;
-    int members = 0;
-    bool has_changed = false;
-    Terms work, scratch, excess_terms;
-    Vec<Excess> excesses;
-
-    Weight weight_of(const Term* first, const Term* last, Weight sum = {}) const {
-        for (; first != last; first++) {
-            sum.first += weights[first->variable].first * first->exponent;
-            sum.second += weights[first->variable].second * first->exponent;
-        }
-        return sum;
-    }
-
-    Weight weight_of(const Terms& terms) const {
-        return weight_of(terms.data(), terms.data() + terms.size());
-    }
-
-    static Terms leading(const Terms& terms) {
-        Terms lead;
-        for (Term term : terms)
-            if (term.exponent > 0) lead.push_back(term);
-        return lead;
-    }
-
-    void orient(Terms& terms) const {
-        Weight weight = weight_of(terms);
-        if (weight == Weight() ? !terms.empty() && terms[0].exponent > 0 : weight < Weight())
-            for (Term& term : terms) term.exponent = -term.exponent;
-    }
-
-    void hold(const Terms& terms, int sign) {
-        for (Term term : terms) exponents[term.variable] = std::max(0, sign * term.exponent);
-    }
-
-    void enqueue(Weight weight, int first, int second) {
-        queue.emplace_back(weight, first, second);
-        std::push_heap(queue.begin(), queue.end(), std::greater<>());
-    }
-
-    // Reduce the leading (sign 1) or the trailing monomial (sign -1) once, if that can be done.
-    bool reduce_once(Terms& terms, int sign) {
-        hold(terms, sign);
-        int found = tree.divisor(exponents, steps), times = EXPONENT_BOUND;
-        if (found >= 0)
-            for (Term term : binomials[found].lead)
-                times = std::min(times, exponents[term.variable] / term.exponent);
-        hold(terms, 0);
-        steps += 4 * TERM * terms.size();
-        if (found < 0) return false;
-        add(terms, -sign * times, binomials[found].terms, scratch);
-        terms.swap(scratch);
-        return true;
-    }
-
-    // Orient and reduce a binomial. Return whether it was reducible.
-    bool reduce(Terms& terms) {
-        for (bool was_reducible = false;; was_reducible = true) {
-            orient(terms);
-            if (terms.empty() || !(reduce_once(terms, 1) || reduce_once(terms, -1)))
-                return was_reducible;
-        }
-    }
-
-    void treat_next_pair() {
-        std::pop_heap(queue.begin(), queue.end(), std::greater<>());
-        auto [weight, first, second] = queue.back();
-        queue.pop_back();
-        steps += 32 * TERM;
-        if (second == ALONE) {
-            work = std::move(binomials[first].terms);
-        } else if (binomials[first].is_member && binomials[second].is_member) {
-            add(binomials[first].terms, -1, binomials[second].terms, work);
-        } else {
-            return;
-        }
-        reduce(work);
-        if (work.empty()) return;
-        enter(work);
-        has_changed = true;
-    }
-
-    // Make a member of a binomial whose leading term is irreducible.
-    void enter(const Terms& terms) {
-        int newest = size_of(binomials);
-        binomials.push_back({terms, leading(terms), true});
-        const Terms& lead = binomials.back().lead;
-        hold(lead, 1);
-        excesses.clear();
-        excess_terms.clear();
-        for (Term term : lead) {
-            Vec<int>& held = holders[term.variable];
-            auto has_left = [&](int k) { return !binomials[k].is_member; };
-            held.erase(std::remove_if(held.begin(), held.end(), has_left), held.end());
-            steps += TERM * held.size();
-            for (int other : held)
-                if (std::exchange(binomials[other].last_met, newest) != newest) meet(other, lead);
-            held.push_back(newest);
-        }
-        hold(lead, 0);
-        enqueue_minimal_excesses(newest);
-        tree.mark(lead, newest);
-        members++;
-    }
-
-    // Note the excess of a member over the leading term in hand. Drop a member that it divides.
-    void meet(int other, const Terms& lead) {
-        Binomial& member = binomials[other];
-        Excess excess{0, other, size_of(excess_terms), 0, 0};
-        size_t covered = 0;
+    void note_excess(int other) {
+        const Basis::Binomial& member = basis.binomials[other];
+        if (!member.is_member) return;
+        const int first = size_of(excess_terms);
+        excess_terms.resize(first + member.lead.size());
+        Excess excess{0, 0, other, first, first};
         for (Term term : member.lead) {
-            int more = term.exponent - exponents[term.variable];
-            covered += more >= 0 && exponents[term.variable];
-            if (more <= 0) continue;
-            excess_terms.push_back({term.variable, more});
+            const int more = std::max(term.exponent - exponents[term.variable], 0);
+            excess_terms[excess.last] = {term.variable, more};
+            excess.last += more > 0;
             excess.degree += more;
-            excess.signature |= uint64_t(1) << term.variable % 64;
+            excess.signature |= uint64_t(more > 0) << term.variable % 64;
         }
-        excess.last = size_of(excess_terms);
-        steps += TERM * (12 + member.lead.size());
-        if (covered < lead.size()) return excesses.push_back(excess);
-        member.is_member = false;
-        members--;
-        tree.mark(member.lead, -1);
-        enqueue(Weight(), other, ALONE);
-        has_changed = true;
+        excesses.push_back(excess);
+        steps += TERM * (3 + member.lead.size() / 2);
+    }
+
+    // Keep the excesses of least degree, each once, and forget all their multiples.
+    void keep_lowest() {
+        int least = INT32_MAX;
+        for (const Excess& excess : excesses) least = std::min(least, excess.degree);
+        lowest.clear();
+        signatures.clear();
+        for (const Excess& excess : excesses)
+            if (excess.degree == least && !is_multiple(excess)) {
+                lowest.push_back(excess);
+                signatures.push_back(excess.signature);
+                found.push_back(excess.binomial);
+            }
+        auto is_needless = [&](const Excess& e) { return e.degree == least || is_multiple(e); };
+        excesses.erase(std::remove_if(excesses.begin(), excesses.end(), is_needless), excesses.end());
+    }
+
+    bool is_multiple(const Excess& large) {
+        size_t k = 0;
+        while (k < signatures.size() && (signatures[k] & ~large.signature || !divides(lowest[k], large))) k++;
+        steps += TERM + k / 2;
+        return k < signatures.size();
     }
 
     bool divides(const Excess& small, const Excess& large) const {
-        if (small.signature & ~large.signature) return false;
         for (int p = small.first, q = large.first; p < small.last; p++) {
             while (q < large.last && excess_terms[q].variable < excess_terms[p].variable) q++;
             if (q == large.last || excess_terms[q].variable > excess_terms[p].variable)
@@ -305,40 +98,187 @@ private:
         return true;
     }
 
-    // By Buchberger's chain criterion, no other pairs with earlier binomials are needed.
-    void enqueue_minimal_excesses(int newest) {
-        std::sort(excesses.begin(), excesses.end(), [](const Excess& a, const Excess& b) {
-            return std::tie(a.degree, a.binomial) < std::tie(b.degree, b.binomial);
-        });
-        Weight own = weight_of(binomials[newest].lead);
-        auto kept = excesses.begin();
-        for (Excess excess : excesses) {
-            auto is_below = [&](const Excess& small) { return divides(small, excess); };
-            auto found = std::find_if(excesses.begin(), kept, is_below);
-            steps += found - excesses.begin();
-            if (found != kept) continue;
-            *kept++ = excess;
-            const Term* terms = excess_terms.data();
-            Weight common = weight_of(terms + excess.first, terms + excess.last, own);
-            enqueue(common, newest, excess.binomial);
+    const Basis& basis;
+    const Paired& paired;
+    Vec<int> exponents;  // zero between calls
+    Vec<int> last_met;   // for each turn, the latest turn that was compared with it
+    Vec<Excess> excesses, lowest;
+    Vec<uint64_t> signatures;  // those of the lowest
+    Unset<Term> excess_terms;
+    Vec<int> found;
+};
+
+// Completes binomials to a reduced Gröbner basis. Common factors are cancelled, so its ideal lies
+// between theirs and that of their lattice.
+//
+// Each member has one turn, the lowest first, in which its pairs with the members before it are
+// reduced. A member whose leading term becomes redundant leaves, and is reduced itself. No pair is
+// lost by that: two members were also members at the turn of the later.
+class Completion : public OnAccount {
+public:
+    Steps steps = 0;
+
+    // `given` has the two weights of each variable in turn. They are non-negative, and not both 0.
+    Completion(const int32_t* given, int variables) : basis(variables), reducer(basis), holders(variables) {
+        if (variables >= VARIABLE_BOUND) throw Overflow("the number of variables");
+        paired.holders.resize(variables);
+        for (int j = 0; j < variables; j++) {
+            const Weight weight = basis.order.weights[j] = {given[2 * j], given[2 * j + 1]};
+            ensure(weight > Weight() && weight.second >= 0, "the weights give an order");
         }
     }
 
-    // Reduce the trailing monomials, and forget all pairs and all that has been dropped.
-    void start_round() {
-        has_changed = false;
-        for (int k = size_of(binomials); k--;) {
-            if (!binomials[k].is_member) continue;
-            Terms terms = binomials[k].terms;
-            while (reduce_once(terms, -1)) {
-            }
-            to_enter.push_back(std::move(terms));
+    // Add a generator, given by an exponent for each variable.
+    void generate(const int32_t* vector) {
+        Terms terms;
+        for (int j = 0; j < basis.variables(); j++) {
+            if (std::abs(int64_t(vector[j])) >= EXPONENT_BOUND) throw Overflow("an exponent");
+            if (vector[j]) terms.push_back({j, vector[j]});
         }
-        binomials.clear();
-        for (Vec<int>& held : holders) held.clear();
-        tree = LeadTree();
-        members = 0;
+        basis.order.orient(terms);
+        propose(std::move(terms));
     }
+
+    // Work for about so many steps. Return whether the basis is complete.
+    bool advance(Steps allowed, int threads) {
+        const IdleThreads idle(threads - 1);
+        for (const Steps end = steps + allowed; steps < end;) {
+            if (!proposed.empty())
+                enter_lowest();
+            else if (!waiting.empty())
+                give_turns();
+            else if (reduce_trailing_terms())
+                return true;
+            steps += std::exchange(reducer.steps, 0);
+        }
+        return false;
+    }
+
+    int size() const { return members; }
+
+    // Write the basis into rows of zeros, with the leading terms positive.
+    void write(int32_t* rows) const {
+        for (const auto& binomial : basis.binomials) {
+            if (!binomial.is_member) continue;
+            for (Term term : binomial.terms) rows[term.variable] = term.exponent;
+            rows += basis.variables();
+        }
+    }
+
+private:
+    // Short binomials come first. They reduce most, and leave the fewest members that do not last.
+    using Rank = std::pair<int64_t, int64_t>;
+
+    struct IsHigher {
+        template <class Item>
+        bool operator()(const Item& a, const Item& b) const { return a.first > b.first; }
+    };
+
+    Rank rank_of(const Terms& terms) const {
+        Rank rank;
+        for (Term term : terms) {
+            rank.first += std::abs(term.exponent);
+            rank.second += basis.order.weights[term.variable].first * std::max(term.exponent, 0);
+        }
+        return rank;
+    }
+
+    void propose(Terms terms) {
+        if (terms.empty()) return;
+        const Rank rank = rank_of(terms);
+        proposed.emplace_back(rank, std::move(terms));
+        std::push_heap(proposed.begin(), proposed.end(), IsHigher());
+    }
+
+    void enter_lowest() {
+        std::pop_heap(proposed.begin(), proposed.end(), IsHigher());
+        Terms terms = std::move(proposed.back().second);
+        proposed.pop_back();
+        steps += 40 * TERM;
+        reducer.reduce(terms);
+        if (terms.empty()) return;
+        const int number = size_of(basis.binomials);
+        const Terms lead = leading(terms);
+        dismiss_multiples(lead);
+        for (Term term : lead) holders[term.variable].push_back(number);
+        basis.tree.mark(lead, number);
+        waiting.emplace_back(rank_of(terms), number);
+        std::push_heap(waiting.begin(), waiting.end(), IsHigher());
+        basis.binomials.push_back({std::move(terms), lead});
+        members++;
+    }
+
+    void dismiss_multiples(const Terms& lead) {
+        auto is_rarer = [&](Term a, Term b) { return holders[a.variable].size() < holders[b.variable].size(); };
+        Vec<int>& held = holders[std::min_element(lead.begin(), lead.end(), is_rarer)->variable];
+        steps += 3 * TERM * held.size();
+        for (int other : held) {
+            auto& member = basis.binomials[other];
+            if (!member.is_member || !divides(lead, member.lead)) continue;
+            member.is_member = false;
+            members--;
+            basis.tree.mark(member.lead, -1);
+            propose(std::move(member.terms));
+        }
+        auto has_left = [&](int k) { return !basis.binomials[k].is_member; };
+        held.erase(std::remove_if(held.begin(), held.end(), has_left), held.end());
+    }
+
+    // The basis stands still during some turns, so threads can share them.
+    void give_turns() {
+        Vec<Paired::Holder> batch;
+        const int most = std::min(1 + members / threshold::MEMBERS_FOR_TURN, threshold::MOST_TURNS);
+        while (!waiting.empty() && size_of(batch) < most) {
+            std::pop_heap(waiting.begin(), waiting.end(), IsHigher());
+            const int number = waiting.back().second;
+            waiting.pop_back();
+            if (!basis.binomials[number].is_member) continue;
+            batch.push_back({paired.turns++, number});
+            for (Term term : basis.binomials[number].lead)
+                paired.holders[term.variable].push_back(batch.back());
+        }
+        Vec<Vec<Terms>> remainders(batch.size());
+        std::atomic<Steps> spent{0};
+        in_ranges(batch.size(), steps_of_turn, [&](size_t first, size_t last) {
+            Pairing pairing(basis, paired);
+            Reducer own(basis);
+            Terms pair;
+            for (size_t k = first; k < last; k++)
+                for (int other : pairing.partners(batch[k])) {
+                    add(basis.binomials[batch[k].binomial].terms, -1, basis.binomials[other].terms, pair);
+                    own.reduce(pair);
+                    if (!pair.empty()) remainders[k].push_back(pair);
+                }
+            spent += pairing.steps + own.steps + paired.turns / 4;
+        }, 1);
+        steps += spent;
+        steps_of_turn = spent / (batch.size() + 1);
+        for (auto& list : remainders)
+            for (Terms& terms : list) propose(std::move(terms));
+    }
+
+    // Return whether all leading terms have stayed, as they do if the ideal is that of the lattice.
+    bool reduce_trailing_terms() {
+        for (auto& member : basis.binomials) {
+            if (!member.is_member) continue;
+            Terms terms = member.terms;
+            while (reducer.reduce_once(terms, -1)) continue;
+            if (leading(terms) == member.lead)
+                member.terms = std::move(terms);
+            else
+                propose(std::move(terms));
+        }
+        return proposed.empty();
+    }
+
+    Basis basis;
+    Reducer reducer;
+    Paired paired;
+    Vec<Vec<int>> holders;  // for each variable, the binomials whose leading terms have it
+    Vec<std::pair<Rank, Terms>> proposed;  // a heap of binomials that are still to be entered
+    Vec<std::pair<Rank, int>> waiting;     // a heap of those that have not had their turn
+    int members = 0;
+    Steps steps_of_turn = 0;
 };
 
 }  // namespace tdi::groebner

@@ -5,31 +5,55 @@
 
 namespace tdi {
 
+// The heights of all rows on all forms, none of them negative.
+struct HeightTable : Matrix {
+    int digits = 1;  // the binary digits of the greatest
+};
+
+// Write which of some heights are positive and which are 1. Return the union of their digits.
+VECTORISED Word sort_heights(const int32_t* heights, int n, Word* support, Word* one) noexcept {
+    Word digits = 0;
+    for (int w = 0; w < words_for(n); w++, heights += 64) {
+        Word positive = 0, unit = 0;
+        for (Word j = 0, size = std::min(64, n - 64 * w); j < size; j++) {
+            const Word height = heights[j];
+            positive |= Word(height != 0) << j;
+            unit |= Word(height == 1) << j;
+            digits |= height;
+        }
+        support[w] = positive;
+        one[w] = unit;
+    }
+    return digits;
+}
+
 // Some rows, numbered from 0 so that their sets are short, and their forms, sorted by support.
 // Form i is row `forms[i]` of the table of all heights, divided by `divisors[i]`.
 struct Part : OnAccount {
-    Matrix table;
+    HeightTable table;
     int n = 0, m = 0, W = 1, length = 0;
-    Vec<int> rows, forms, divisors;
-    Vec<Word> supports, ones;  // the rows of positive height, and of height 1
+    Vec<int> rows;
+    Unset<int> forms, divisors;
+    Unset<Word> supports, ones;  // the rows of positive height, and of height 1
 
     // All rows and all forms, these unsorted and undivided.
     static Part whole(Matrix table) {
         Part part;
-        part.table = table;
+        part.table = {table};
         part.rows = first_integers(table.width);
         part.make_room(table.height);
-        part.forms = first_integers(part.m);
-        for (size_t i = 0; i < size_t(part.m); i++)
-            for (int w = 0; w < part.W; w++) {
-                Word support = 0, one = 0;
-                for (int j = std::min(64 * w + 64, part.n) - 1; j >= 64 * w; j--) {
-                    support = 2 * support + (table[i][j] != 0);
-                    one = 2 * one + (table[i][j] == 1);
-                }
-                part.supports[i * part.W + w] = support;
-                part.ones[i * part.W + w] = one;
+        std::atomic<Word> digits{1};
+        in_ranges(part.m, part.n, [&](size_t first, size_t last) {
+            Word seen = 0;
+            for (size_t i = first; i < last; i++) {
+                part.forms[i] = i;
+                part.divisors[i] = 1;
+                seen |= sort_heights(table[i], part.n, &part.supports[i * part.W], &part.ones[i * part.W]);
             }
+            digits |= seen;
+        });
+        part.table.digits = 64 - __builtin_clzll(digits);
+        ensure(part.table.digits < 32, "no height is negative");
         return part;
     }
 
@@ -38,7 +62,7 @@ struct Part : OnAccount {
         m = count;
         W = words_for(n);
         forms.resize(m);
-        divisors.assign(m, 1);
+        divisors.resize(m);
         supports.resize(size_t(m) * W);
         ones.resize(size_t(m) * W);
     }
@@ -68,23 +92,6 @@ struct Part : OnAccount {
             low = is_above ? low : middle;
         }
         return compare(support(low), wanted, W) ? -1 : low;
-    }
-
-    // Whether `image` takes our heights to those of `other`. `moved` gets the map of the forms.
-    bool is_mapped(const Part& other, const Vec<int>& image, Vec<int>& moved) const {
-        if (n != other.n || m != other.m) return false;
-        Vec<Word> target(W);
-        moved.resize(m);
-        for (int i = 0; i < m; i++) {
-            std::fill(target.begin(), target.end(), 0);
-            for_each(support(i), W, [&](int j) { put(target.data(), image[j]); });
-            if ((moved[i] = other.find(target.data())) < 0) return false;
-            bool is_equal = true;
-            for_each(support(i), W,
-                     [&](int j) { is_equal &= height(i, j) == other.height(moved[i], image[j]); });
-            if (!is_equal) return false;
-        }
-        return true;
     }
 
     // Return the least positive height of a form on some rows, or 0 if it does not divide all.
@@ -135,20 +142,32 @@ struct Survey {
             for (int w = 0; w < part.W; w++) high[w] |= part.support(i)[w] & ~part.one(i)[w];
         }
         const bool has_low_row = cardinality(high.data(), part.W) < part.n;
+        const Vec<int64_t> totals = has_low_row ? Vec<int64_t>() : total_heights(part);
         int64_t least = INT64_MAX;
         for (int j = 0; j < part.n; j++) {
-            int64_t cost = columns.frequency(j);
-            outline += mixed(mixed(~uint64_t(cost)));
+            const int frequency = columns.frequency(j);
+            outline += mixed(mixed(~uint64_t(frequency)));
             if (has_low_row && has(high.data(), j)) continue;
-            if (!has_low_row) {
-                cost = 0;
-                for (int i = 0; i < part.m; i++) cost += part.height(i, j);
-            }
+            const int64_t cost = has_low_row ? frequency : totals[j];
             if (cost < least) {
                 apex = j;
                 least = cost;
             }
         }
+    }
+
+private:
+    static Vec<int64_t> total_heights(const Part& part) {
+        Vec<int64_t> totals(part.n);
+        std::mutex mutex;
+        in_ranges(part.m, part.n, [&](size_t first, size_t last) {
+            Vec<int64_t> own(part.n);
+            for (size_t i = first; i < last; i++)
+                for (int j = 0; j < part.n; j++) own[j] += part.height(i, j);
+            std::lock_guard<std::mutex> lock(mutex);
+            for (int j = 0; j < part.n; j++) totals[j] += own[j];
+        });
+        return totals;
     }
 };
 
@@ -243,13 +262,11 @@ public:
         key = mixed(key);
         m = size_of(piece.forms);
         W = words_for(size_of(rows));
-        supports.assign(size_t(m) * W, 0);
-        for (size_t k = 0; k < size_t(m); k++)
-            if (whole.W == 1)
-                supports[k] = packed(whole.supports[piece.forms[k]], piece.rows[0]);
-            else
-                renumber(whole.support(piece.forms[k]), piece.rows.data(), whole.W,
-                         &supports[k * W]);
+        supports.resize(size_t(m) * W);
+        in_ranges(m, 5 * whole.W, [&](size_t first, size_t last) {
+            for (size_t k = first; k < last; k++)
+                renumber(whole.support(piece.forms[k]), piece.rows.data(), whole.W, &supports[k * W], W);
+        });
     }
 
     bool is_same(const Part& known) const {
@@ -265,25 +282,30 @@ public:
         part.length = piece.length;
         part.make_room(m);
         sort_supports();
-        for (size_t k = 0; k < size_t(m); k++) {
-            const int i = piece.forms[sorted[k].second];
-            const int by = whole.divisor(i, piece.rows.data());
-            ensure(by > 0, "the forms of a part have been divided");
-            part.forms[k] = whole.forms[i];
-            part.divisors[k] = whole.divisors[i] * by;
-            for (int w = 0; w < W; w++)
-                part.supports[k * W + w] = supports[size_t(sorted[k].second) * W + w];
-            if (by == 1) renumber(whole.one(i), piece.rows.data(), whole.W, &part.ones[k * W]);
-            for (int j = 0; by > 1 && j < part.n; j++)
-                if (part.height(k, j) == 1) put(&part.ones[k * W], j);
-        }
+        in_ranges(m, 30 + 10 * whole.W, [&](size_t first, size_t last) {
+            for (size_t k = first; k < last; k++) write_form(whole, piece, part, k);
+        });
     }
 
 private:
+    void write_form(const Part& whole, const Face::Piece& piece, Part& part, size_t k) const {
+        const int i = piece.forms[sorted[k].second];
+        const int by = whole.divisor(i, piece.rows.data());
+        ensure(by > 0, "the forms of a part have been divided");
+        part.forms[k] = whole.forms[i];
+        part.divisors[k] = whole.divisors[i] * by;
+        for (int w = 0; w < W; w++)
+            part.supports[k * W + w] = supports[size_t(sorted[k].second) * W + w];
+        // A form that is divided now had no row of height 1.
+        renumber(whole.one(i), piece.rows.data(), whole.W, &part.ones[k * W], W);
+        for (int j = 0; by > 1 && j < part.n; j++)
+            if (part.height(k, j) == 1) put(&part.ones[k * W], j);
+    }
+
     void sort_supports() {
         sorted.resize(m);
         for (size_t k = 0; k < size_t(m); k++) sorted[k] = {supports[k * W + W - 1], int(k)};
-        std::sort(sorted.begin(), sorted.end(), [&](auto a, auto b) {
+        sort_in_ranges(sorted, [&](auto a, auto b) {
             if (a.first != b.first) return a.first < b.first;
             return compare(&supports[size_t(a.second) * W], &supports[size_t(b.second) * W], W) < 0;
         });
@@ -291,7 +313,7 @@ private:
 
     int m = 0, W = 1;
     Vec<int> rows;
-    Vec<Word> supports;
+    Unset<Word> supports;
     Vec<std::pair<Word, int>> sorted;  // the highest word of each support, and its place
 };
 

@@ -29,6 +29,17 @@ VECTORISED int16_t fix_variable(const int16_t* __restrict old, int16_t* __restri
     return least;
 }
 
+// Whether some row has less room than this value of the variable takes. Mostly an early one has.
+VECTORISED bool is_blocked(const int16_t* rooms, const int16_t* column, int n, int16_t value) noexcept {
+    constexpr int ROWS_AT_ONCE = 64;
+    for (int first = 0; first + ROWS_AT_ONCE <= n; first += ROWS_AT_ONCE) {
+        int16_t signs = 0;
+        for (int j = first; j < first + ROWS_AT_ONCE; j++) signs |= rooms[j] - column[j] * value;
+        if (signs < 0) return true;
+    }
+    return false;
+}
+
 // Return the first violated row with this room.
 VECTORISED int first_violated(const int16_t* state, int n, int16_t room) noexcept {
     int16_t first = INT16_MAX;
@@ -39,7 +50,7 @@ VECTORISED int first_violated(const int16_t* state, int n, int16_t room) noexcep
     return first;
 }
 
-class Backtracking : public Listing {
+class Backtracking : public TreeSearch {
 public:
     // `matrix` has a row for each variable.
     Backtracking(Matrix matrix, const Vec<int>& state, Vec<int> top, Vec<int> is_rising)
@@ -66,43 +77,74 @@ public:
         int16_t room = NOT_VIOLATED;
         for (int j = 0; j < n; j++)
             if (states[j] < 0) room = std::min(room, states[n + j]);
-        if (room >= 0) branch(room);
+        if (room >= 0) branch(0, room);
     }
 
-private:
-    int entry(size_t i, int j) const { return columns[i * n + j]; }
-    int16_t* state(size_t depth) { return states.data() + depth * 3 * n; }
-
     // Give the last variable of the path its next value.
-    bool step() override {
+    bool step() {
         if (path.empty()) return false;
-        const int i = path.back(), value = ++point[i];
-        if (value > top[i]) {
-            if (top[i] && is_rising[i]) raised.pop_back();
-            point[i] = 0;
-            is_open[i] = true;
-            path.pop_back();
+        const Level level = path.back();
+        const int i = level.variable;
+        if (point[i] == level.last) {
+            leave();
             return true;
         }
-        steps += n + 80;
+        const int value = ++point[i];
+        steps += 20;
         if (value == 1 && is_rising[i]) raised.push_back(i);
-        const int16_t* old = state(path.size() - 1);
+        const int16_t *old = state(level.state), *column = columns.data() + size_t(i) * n;
+        // Without rising variables the least slacks are never read, and a zero may change no other.
+        if (!value && helped[i].empty() && size_of(others) == d) {
+            branch(level.state, level.room);
+            return true;
+        }
+        if (helped[i].empty() && is_blocked(old + n, column, n, value)) return true;
         if (!stay_critical(old + 2 * n, i, value)) return true;
-        const int16_t* column = columns.data() + size_t(i) * n;
+        steps += n + 60;
         const int16_t room = fix_variable(old, state(path.size()), column, n, value, top[i]);
-        if (room >= 0) branch(room);
+        if (room >= 0) branch(size_of(path), room);
         return true;
     }
 
+    int branch_to_give() const {
+        for (int k = 0; k + 1 < size_of(path); k++)
+            if (point[path[k].variable] < path[k].last) return k;
+        return -1;
+    }
+
+    void take_over(int level) {
+        while (size_of(path) > level + 1) leave();
+    }
+
+    void give_up(int level) { path[level].last = point[path[level].variable]; }
+
+private:
+    // A variable of the path, its last value, and the state before it with its least room.
+    struct Level {
+        int variable, last, state;
+        int16_t room;
+    };
+
+    int entry(size_t i, int j) const { return columns[i * n + j]; }
+    int16_t* state(size_t number) { return states.data() + number * 3 * n; }
+
+    void leave() {
+        const int i = path.back().variable;
+        if (point[i] > 0 && is_rising[i]) raised.pop_back();
+        point[i] = 0;
+        is_open[i] = true;
+        path.pop_back();
+    }
+
     // Take a variable that helps the violated row with least room, or else one that is not rising.
-    void branch(int16_t room) {
-        const int16_t* slacks = state(path.size());
+    void branch(int number, int16_t room) {
+        const int16_t* slacks = state(number);
         steps += path.size();
         for (int i : room == NOT_VIOLATED ? others : helpers[first_violated(slacks, n, room)])
             if (is_open[i]) {
                 is_open[i] = false;
                 point[i] = -1;
-                path.push_back(i);
+                path.push_back({i, top[i], number, room});
                 return;
             }
         record(slacks);
@@ -137,10 +179,15 @@ private:
     Vec<int16_t> states;
     const Vec<int> top, is_rising;
     Vec<Vec<int>> helped, helpers;  // the rows of each variable, and the converse
-    Vec<int> others, raised, path;
+    Vec<int> others, raised;
+    Vec<Level> path;
     Vec<int> critical;  // for each variable, the place in `helped` that was last critical
     Vec<int32_t> point;
     Vec<char> is_open;
 };
+
+inline Listing* list_points(Matrix matrix, const Vec<int>& state, Vec<int> top, Vec<int> is_rising) {
+    return new TreeListing(matrix.height, Backtracking(matrix, state, top, is_rising));
+}
 
 }  // namespace tdi

@@ -32,9 +32,7 @@ public:
 
     // `vectors` has no entries if they are too large. `lines` are the rows that are equations.
     Pulling(Matrix heights, Matrix vectors, Vec<int> lines, int rank, Options options)
-        : vectors(vectors), lines(std::move(lines)), options(options) {
-        static_cast<Part&>(root) = Part::whole(heights);
-        root.length = rank + 1;  // as if the first face were a facet
+        : heights(heights), vectors(vectors), lines(std::move(lines)), rank(rank), options(options) {
         try {
             if (vectors.entries && options.uses_placing) rows = std::make_unique<Rows>(vectors);
         } catch (const Overflow&) {
@@ -48,8 +46,18 @@ public:
         return is_stuck || tasks.take_turn(allowed, options.is_shared ? threads : 1) || is_stuck;
     }
 
-    Steps steps() const { return tasks.steps(); }
+    // The table counts, so that a large one has long turns and all threads from the start.
+    Steps steps() const { return tasks.steps() + Steps(heights.height) * heights.width; }
     int64_t parts() const { return table.size(); }
+
+    // Return the finished proof, and keep nothing of it.
+    Graph graph(int threads) {
+        Graph result(root);
+        root.links.clear();
+        const IdleThreads idle(threads - 1);
+        table.clear();
+        return result;
+    }
 
 private:
     enum class Phase { first_face, next_facet, next_piece, pyramid, placing };
@@ -135,7 +143,9 @@ private:
         }
 
         void open_first_face(Frame& frame) {
-            const Part& whole = search.root;
+            Part& whole = search.root;
+            whole = Part::whole(search.heights);
+            whole.length = search.rank + 1;  // as if the first face were a facet
             Face& face = frame.face;
             for (int w = 0; w < whole.W; w++) face.rows.push_back(all_below(whole.n, w));
             for (int j : search.lines) flip(face.rows.data(), j);
@@ -297,7 +307,9 @@ private:
             const double likely = step.n * m * (m * step.W / 32 + d) + 20 * d * d;
             if (likely * threshold::GAIN_OF_PLACING > left) return false;
             if (likely > threshold::RISK_OF_PLACING * effort(frame)) return false;
-            if (wasted > steps / threshold::SHARE_OF_FAILED_PLACINGS) return false;
+            const Steps total = search.tasks.steps() + effort(frame);
+            if (likely > std::max(threshold::LIGHT_PLACING, total / threshold::GAIN_OF_PLACING)) return false;
+            if (search.wasted > total / threshold::SHARE_OF_FAILED_PLACINGS) return false;
             Vec<int> order = search.lines;
             order.insert(order.end(), step.rows.begin(), step.rows.end());
             std::stable_sort(order.begin() + search.lines.size(), order.end(), [&](int i, int j) {
@@ -313,7 +325,8 @@ private:
             const Steps before = placing->steps();
             bool is_over = false, is_hopeless = false;
             try {
-                is_over = placing->advance(threshold::SHARED_WORK, 1);
+                const Steps burst = std::max(threshold::SHARED_WORK, before / 16);
+                is_over = placing->advance(std::min(burst, threshold::LONGEST_BURST), 1 + IdleThreads::count());
             } catch (const Overflow&) {
                 is_hopeless = true;
             }
@@ -330,7 +343,7 @@ private:
                 frame.links.clear();
                 frame.next = frame.end;
             } else {
-                wasted += placing->steps();
+                search.wasted += placing->steps();
             }
             placing.reset();
             frame.is_settled = true;
@@ -363,11 +376,10 @@ private:
             tools[depth].pyramids.reset();
             if (--depth < 0 || !is_own) return;
             frames[depth].is_face_plain &= step.is_plain.load(std::memory_order_relaxed);
-            if (search.options.uses_symmetry && step.rule != Rule::copy &&
-                effort(frame) > labelling(frame))
-                search.table.offer(step, frame.survey.outline);
-            else if (!frame.is_shared)
-                step.shed_heights();
+            const bool is_worth_copying = search.options.uses_symmetry &&
+                step.rule != Rule::copy && effort(frame) > labelling(frame);
+            if (is_worth_copying && search.table.offer(step, frame.survey.outline)) return;
+            if (!frame.is_shared) step.shed_heights();
         }
 
         bool is_saturated(Vec<int> chosen) {
@@ -418,7 +430,7 @@ private:
         Draft draft;
         Vec<int> loose;
         std::unique_ptr<Placing> placing;
-        Steps placing_allowed = 0, wasted = 0;
+        Steps placing_allowed = 0;
     };
 
     int rank_of_lines() const {
@@ -428,11 +440,13 @@ private:
         return lattice.rank;
     }
 
-    const Matrix vectors;
+    const Matrix heights, vectors;
     const Vec<int> lines;
+    const int rank;
     const Options options;
     std::unique_ptr<Rows> rows;
     StepTable table;
+    std::atomic<Steps> wasted{0};  // on placings that were given up
     std::mutex mutex;
     TaskList<Task> tasks;
 };

@@ -16,16 +16,17 @@ public:
           columns(size_t(part.n) * part.m),
           blockers(part.n, 0),
           levels(std::max(part.length, 0) + 2) {
-        for (size_t i = 0; i < size_t(part.m); i++)
-            for (size_t j = 0; j < size_t(part.n); j++) {
-                columns[j * part.m + i] = part.height(i, j);
-                tallest = std::max<double>(tallest, columns[j * part.m + i]);
-            }
+        std::mutex mutex;
+        in_ranges(part.m, 2 * part.n, [&](size_t first, size_t last) {
+            const int32_t own = write_columns(first, last);
+            std::lock_guard<std::mutex> lock(mutex);
+            tallest = std::max<double>(tallest, own);
+        });
         tallest *= part.length + 1;
     }
 
     void start(int apex, int base) {
-        places.clear();
+        places = {};
         known.clear();
         Level& top = levels[depth = 0];
         Side& whole = top.own;
@@ -33,7 +34,7 @@ public:
         whole.apex = apex;
         whole.rank = part.length;
         whole.forms = first_integers(part.m);
-        whole.supports = part.supports;
+        whole.supports.assign(part.supports.begin(), part.supports.end());
         for (int w = 0; w < part.W; w++) whole.rows.push_back(all_below(part.n, w));
         whole.walls.push_back(wall(base, whole));
         top.sums.assign(part.m, 0);
@@ -97,6 +98,17 @@ private:
 
     const int32_t* column(size_t j) const { return columns.data() + j * part.m; }
 
+    // Return the greatest height. So many forms at a time fill a line of the cache in each column.
+    int32_t write_columns(size_t first, size_t last) {
+        constexpr size_t FORMS = 16;
+        int32_t greatest = 0;
+        for (size_t start = first; start < last; start += FORMS)
+            for (size_t j = 0; j < size_t(part.n); j++)
+                for (size_t i = start; i < std::min(start + FORMS, last); i++)
+                    greatest = std::max(greatest, columns[j * part.m + i] = part.height(i, j));
+        return greatest;
+    }
+
     Share term(const Level& level) const {
         const int64_t height = level.side->walls[level.wall].height;
         return {part.rows[level.side->apex], level.share(), level.scale * height};
@@ -153,14 +165,13 @@ private:
             spare.rows.push_back(above.rows[w] & ~part.support(crossed.form)[w]);
             key = mixed(key + spare.rows[w]);
         }
-        for (auto [found, last] = places.equal_range(key); found != last; ++found)
-            if (found->second->rows == spare.rows && found->second->rank == above.rank - 1)
-                return *(crossed.below = found->second);
+        auto is_same = [&](Side* side) { return side->rows == spare.rows && side->rank == above.rank - 1; };
+        if (Side** found = places.find(key, is_same)) return *(crossed.below = *found);
         spare.rank = above.rank - 1;
         steps += describe(above, spare);
         if (known.size() >= threshold::REMEMBERED_FACES) return spare;
         known.push_back(std::make_unique<Side>(std::move(spare)));
-        places.emplace(key, known.back().get());
+        places.add(key, known.back().get());
         return *(crossed.below = known.back().get());
     }
 
@@ -207,7 +218,7 @@ private:
     }
 
     const Part& part;
-    Vec<int32_t> columns;  // the heights of each row
+    Unset<int32_t> columns;  // the heights of each row
     double tallest = 0;    // a bound on the heights of a point
     Vec<int> blockers;     // for each row, the form that last forbade it
     int taker = 0;         // the row that was last taken

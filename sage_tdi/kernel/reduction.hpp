@@ -101,13 +101,13 @@ public:
 private:
     // A point that fails ends the proof, so one that was seen has passed.
     bool was_seen(const Vec<int32_t>& point, uint64_t key) {
-        for (auto [found, last] = places.equal_range(key); found != last; ++found)
-            if (std::equal(point.begin(), point.end(), &points[found->second])) return true;
-        if (places.size() >= threshold::REMEMBERED_POINTS) {
-            places.clear();
+        auto is_same = [&](size_t at) { return std::equal(point.begin(), point.end(), &points[at]); };
+        if (places.find(key, is_same)) return true;
+        if (points.size() >= threshold::REMEMBERED_POINTS * table.d) {
+            places = {};
             points.clear();
         }
-        places.emplace(key, points.size());
+        places.add(key, points.size());
         points.insert(points.end(), point.begin(), point.end());
         return false;
     }

@@ -2,7 +2,7 @@
 // The colours are hashes, so every map is confirmed on the heights before it is used.
 #pragma once
 
-#include "parts.hpp"
+#include "planes.hpp"
 
 namespace tdi {
 
@@ -34,6 +34,18 @@ struct Labelling {
     uint64_t shape = 0;
 };
 
+// Give each of some forms the colours of its rows, and add that to each of those rows. The
+// `weights` stand for the heights, n to a form.
+VECTORISED void spread_colours(const uint16_t* weights, size_t forms, int n, const uint32_t* colours,
+                               uint32_t* __restrict sums) noexcept {
+    for (size_t i = 0; i < forms; i++, weights += n) {
+        uint32_t total = 1;
+        for (int j = 0; j < n; j++) total += colours[j] * weights[j];
+        total = mixed(mixed(total));
+        for (int j = 0; j < n; j++) sums[j] += total * weights[j];
+    }
+}
+
 class Colouring {
 public:
     Steps steps = 0;
@@ -42,14 +54,11 @@ public:
 
     // Look at some forms only.
     Colouring(const Part& part, const Vec<int>& forms)
-        : n(part.n), m(size_of(forms)), starts(1, 0), ranked(n) {
-        for (int i : forms) {
-            const bool is_low = !compare(part.support(i), part.one(i), part.W);
-            for_each(part.support(i), part.W,
-                     [&](int j) { entries.push_back({j, is_low ? 1 : part.height(i, j)}); });
-            starts.push_back(entries.size());
-        }
-        state.colours.assign(n, 0x2545F4914F6CDD1D);
+        : n(part.n), m(size_of(forms)), padded((n + 7) / 8 * 8), weights(size_t(m) * padded), ranked(n) {
+        steps += in_ranges(m, n, [&](size_t first, size_t last) {
+            for (size_t k = first; k < last; k++) write_weights(part, forms[k], &weights[k * padded]);
+        });
+        state.colours.assign(padded, 0x2545F491);
     }
 
     Labelling labelling() {
@@ -94,38 +103,47 @@ public:
     }
 
 private:
-    struct Entry {
-        int row, height;
-    };
     struct State {
-        Vec<uint64_t> colours;
+        Vec<uint32_t> colours;
         int classes = 1;
     };
 
+    // A weight is odd, so that a product with it loses no digit of a colour.
+    void write_weights(const Part& part, int i, uint16_t* own) const {
+        std::fill_n(own, padded, 0);
+        const bool is_low = !compare(part.support(i), part.one(i), part.W);
+        for_each(part.support(i), part.W, [&](int j) { own[j] = is_low ? 1 : 2 * (part.height(i, j) % 32749) - 1; });
+    }
+
+    void sum_colours() {
+        sums.assign(padded, 1);
+        std::mutex mutex;
+        steps += in_ranges(m, 8 + n / 4, [&](size_t first, size_t last) {
+            const uint16_t* own = weights.data() + first * padded;
+            if (last - first == size_t(m)) return spread_colours(own, m, padded, state.colours.data(), sums.data());
+            Vec<uint32_t> partial(padded);
+            spread_colours(own, last - first, padded, state.colours.data(), partial.data());
+            std::lock_guard<std::mutex> lock(mutex);
+            for (int j = 0; j < n; j++) sums[j] += partial[j];
+        });
+    }
+
     // Give each row the colours of its forms, and back, until no class splits.
     void refine() {
-        uint64_t* colours = state.colours.data();
+        uint32_t* colours = state.colours.data();
         for (int before = 0; !before || (before < state.classes && state.classes < n);) {
-            sums.assign(n, 1);
-            for (int i = 0; i < m; i++) {
-                const Entry *first = entries.data() + starts[i],
-                            *last = entries.data() + starts[i + 1];
-                uint64_t total = 1;
-                for (auto entry = first; entry != last; entry++)
-                    total += colours[entry->row] * entry->height;
-                total = mixed(mixed(total));
-                for (auto entry = first; entry != last; entry++)
-                    sums[entry->row] += total * entry->height;
-            }
+            sum_colours();
             trace = 0;
             for (int j = 0; j < n; j++) {
-                trace += colours[j] = mixed(mixed(sums[j]) + colours[j]);
-                ranked[j] = {colours[j], j};
+                const uint64_t colour = mixed(mixed(sums[j]) + colours[j]);
+                trace += colour;
+                colours[j] = colour;
+                ranked[j] = {colour, j};
             }
             std::sort(ranked.begin(), ranked.end());
             before = std::exchange(state.classes, 1);
             for (int j = 1; j < n; j++) state.classes += ranked[j].first != ranked[j - 1].first;
-            steps += 2 * entries.size() + 30 * n;
+            steps += 30 * n;
         }
     }
 
@@ -158,12 +176,11 @@ private:
         return order;
     }
 
-    const int n, m;
-    Vec<size_t> starts;
-    Vec<Entry> entries;
+    const int n, m, padded;  // the last is n, rounded up to whole vectors
+    Unset<uint16_t> weights;
     State state;
     uint64_t trace = 0;
-    Vec<uint64_t> sums;
+    Vec<uint32_t> sums;
     Vec<std::pair<uint64_t, int>> ranked;
 };
 
@@ -194,9 +211,11 @@ struct FormOrbits {
         const auto proposed = colouring.symmetries(fixed, allowed);
         steps += colouring.steps;
         bool were_right = true;
+        if (proposed.empty()) return true;
         Vec<int> moved;
+        Planes planes(part);
         for (auto image = proposed.rbegin(); image != proposed.rend(); ++image) {
-            if ((*image)[fixed] != fixed || !part.is_mapped(part, *image, moved)) {
+            if ((*image)[fixed] != fixed || !planes.is_mapped(planes, *image, moved)) {
                 were_right = false;
                 continue;
             }
@@ -206,6 +225,7 @@ struct FormOrbits {
             Vec<int>& named = symmetries.emplace_back();
             for (int j : *image) named.push_back(part.rows[j]);
         }
+        steps += planes.steps;
         return were_right;
     }
 };

@@ -2,7 +2,8 @@
 #pragma once
 
 #include "bits.hpp"
-#include "thresholds.hpp"
+#include "hashing.hpp"
+#include "threads.hpp"
 
 namespace tdi {
 
@@ -13,13 +14,21 @@ typedef Word Chunk __attribute__((vector_size(8 * CHUNK_WORDS), aligned(8), may_
 // So many elements are applied between two tests of whether a chunk has anything left.
 constexpr int BURST = 8;
 
-// Clear from `alive` the sets that hold all the elements.
-VECTORISED Steps strike_supersets(Word* alive, const Word* columns, int chunks, int n,
-                                  const int* elements, int size) noexcept {
-    Steps steps = 15;
-    const Chunk* column = reinterpret_cast<const Chunk*>(columns);
+// The heads of so many chunks are looked at together first.
+constexpr size_t CHUNKS_IN_BAND = 16;
+
+// Clear from `alive` the sets that hold all the elements, whose head is given. See `Columns`.
+VECTORISED Steps strike_supersets(Word* alive, const Word* columns, const Word* heads, int chunks,
+                                  int n, const int* elements, int size, Word head) noexcept {
+    Steps steps = 15 + chunks / 4;
     Chunk* left = reinterpret_cast<Chunk*>(alive);
-    for (int k = 0; k < chunks; k++, column += n) {
+    for (size_t k = 0; k < size_t(chunks); k++) {
+        if (k % CHUNKS_IN_BAND == 0 && head & ~heads[chunks + k / CHUNKS_IN_BAND]) {
+            k += CHUNKS_IN_BAND - 1;
+            continue;
+        }
+        if (head & ~heads[k]) continue;
+        const Chunk* column = reinterpret_cast<const Chunk*>(columns) + k * n;
         Chunk hit = left[k];
         int t = 0;
         while (t < size && (hit[0] | hit[1] | hit[2] | hit[3]))
@@ -64,10 +73,15 @@ VECTORISED void transpose(Word* square) noexcept {
 }
 
 // A list of m sets of n elements, transposed: for each chunk and element, which sets hold it.
+//
+// The *head* of a set is its part among the last 64 elements. In a sorted list the sets of a chunk
+// have nearly the same head, so that the union of their heads rules most chunks out at a glance.
 struct Columns {
     const Word* sets = nullptr;  // the list itself, which must stay in place
     int m = 0, n = 0, W = 1, chunks = 0;
-    Vec<Word> bits, grades;
+    Unset<Word> bits;
+    Vec<Word> heads;  // the union for each chunk, and then for each band of chunks
+    Vec<Word> grades;
     static constexpr int GRADES = 3;
 
     const Word* set(size_t i) const { return sets + i * W; }
@@ -79,20 +93,17 @@ struct Columns {
         W = words_for(n);
         chunks = (m + CHUNK_SETS - 1) / CHUNK_SETS;
         grades.clear();
-        bits.assign(size_t(chunks) * CHUNK_WORDS * n, 0);
-        for (int block = 0; 64 * block < m; block++) {
-            int size = std::min(64, m - 64 * block);
-            size_t chunk = block / CHUNK_WORDS;
-            Word* column = bits.data() + chunk * CHUNK_WORDS * n + block % CHUNK_WORDS;
-            for (int w = 0; w < W; w++) {
-                Word square[64] = {};
-                for (int k = 0; k < size; k++) square[k] = set(64 * block + k)[w];
-                transpose(square);
-                for (int k = 0; k < std::min(64, n - 64 * w); k++)
-                    column[CHUNK_WORDS * (64 * w + k)] = square[k];
-            }
-        }
-        return Steps(chunks) * W * 300;
+        bits.resize(size_t(chunks) * CHUNK_WORDS * n);
+        heads.assign(chunks + chunks / CHUNKS_IN_BAND + 1, 0);
+        return in_ranges(chunks, 600 * W, [&](size_t first, size_t last) {
+            for (size_t block = CHUNK_WORDS * first; block < CHUNK_WORDS * last; block++)
+                load_block(block);
+        }, CHUNKS_IN_BAND);
+    }
+
+    Word head_of(const Word* set) const {
+        if (W == 1 || n % 64 == 0) return set[W - 1];
+        return set[W - 1] << (64 - n % 64) | set[W - 2] >> n % 64;
     }
 
     // Sort the elements into GRADES sets, from those in fewest sets to those in most.
@@ -124,6 +135,24 @@ struct Columns {
         for (size_t chunk = 0; chunk < size_t(chunks); chunk++)
             count += cardinality(&bits[(chunk * n + j) * CHUNK_WORDS], CHUNK_WORDS);
         return count;
+    }
+
+private:
+    void load_block(size_t block) {
+        const int size = std::clamp(m - 64 * int(block), 0, 64);
+        const size_t chunk = block / CHUNK_WORDS;
+        Word* column = bits.data() + chunk * CHUNK_WORDS * n + block % CHUNK_WORDS;
+        Word head = 0;
+        for (int k = 0; k < size; k++) head |= head_of(set(64 * block + k));
+        heads[chunk] |= head;
+        heads[chunks + chunk / CHUNKS_IN_BAND] |= head;
+        for (int w = 0; w < W; w++) {
+            Word square[64] = {};
+            for (int k = 0; k < size; k++) square[k] = set(64 * block + k)[w];
+            if (size) transpose(square);
+            for (int k = 0; k < std::min(64, n - 64 * w); k++)
+                column[CHUNK_WORDS * (64 * w + k)] = square[k];
+        }
     }
 };
 
@@ -175,17 +204,60 @@ private:
                 steps += 2 + W;
             }
         kept.clear();
-        for (int key = 0; key <= top; key++)
+        for (int key = 0; key <= top; key++) {
+            const int earlier = size_of(kept);
+            const bool is_shared = list.chunks >= threshold::CHUNKS_FOR_THREADS && IdleThreads::count();
             for (int i = std::exchange(heads[key], -1); i >= 0; i = links[i]) {
                 if (!has(alive.data(), i)) continue;
                 flip(alive.data(), i);
                 if (key < 2) continue;
                 kept.push_back(i);
-                if (has(spent.data(), i)) continue;
-                int *listed = elements.data(), size = list.elements_of(i, mask, listed);
-                steps += strike_supersets(alive.data(), list.bits.data(), list.chunks, list.n,
-                                          listed, size);
+                if (!is_shared) steps += strike(list, i, mask, alive, elements);
             }
+            if (is_shared) steps += strike_together(list, mask, earlier, kept);
+        }
+        return steps;
+    }
+
+    Steps strike(const Columns& list, int i, const Word* mask, Vec<Word>& left,
+                 Vec<int>& listed) const {
+        if (has(spent.data(), i)) return 0;
+        const int size = list.elements_of(i, mask, listed.data());
+        return strike_supersets(left.data(), list.bits.data(), list.heads.data(), list.chunks, list.n,
+                                listed.data(), size, list.head_of(list.set(i)) & list.head_of(mask));
+    }
+
+    // The sets that were kept from `earlier` on have one size, so none holds another unless they
+    // are equal. Keep the first of each, and let them strike in any order.
+    Steps strike_together(const Columns& list, const Word* mask, int earlier, Vec<int>& kept) {
+        ByHash<int> traces;
+        auto is_repeated = [&](int i) {
+            uint64_t key = 0;
+            for (int w = 0; w < list.W; w++) key = mixed(mixed(key + (list.set(i)[w] & mask[w])));
+            auto is_equal = [&](int k) { return agree(list.set(i), list.set(k), mask, list.W); };
+            if (traces.find(key, is_equal)) return true;
+            traces.add(key, i);
+            return false;
+        };
+        int count = earlier;
+        for (int k = earlier; k < size_of(kept); k++)
+            if (!is_repeated(kept[k])) kept[count++] = kept[k];
+        kept.resize(count);
+        std::mutex mutex;
+        Steps steps = 0;
+        in_ranges(count - earlier, 2 * list.chunks, [&](size_t first, size_t last) {
+            if (first == last) return;
+            std::unique_lock<std::mutex> lock(mutex);
+            Vec<Word> left = alive;
+            lock.unlock();
+            Vec<int> listed(list.n + 1);
+            Steps own = 0;
+            for (size_t k = first; k < last; k++)
+                own += strike(list, kept[earlier + k], mask, left, listed);
+            lock.lock();
+            for (size_t w = 0; w < left.size(); w++) alive[w] &= left[w];
+            steps += own;
+        }, 1);
         return steps;
     }
 

@@ -8,7 +8,7 @@
 #include <mutex>
 #include <thread>
 
-#include "base.hpp"
+#include "thresholds.hpp"
 
 namespace tdi {
 
@@ -20,6 +20,7 @@ void in_threads(int count, Work work) {
     Vec<std::exception_ptr> failures(count);
     auto guarded = [&](int number) {
         try {
+            const Account::Purse purse;
             work(number);
         } catch (...) {
             failures[number] = std::current_exception();
@@ -43,6 +44,63 @@ void in_threads(int count, Work work) {
         if (failure) std::rethrow_exception(failure);
 }
 
+// While this lasts, so many other threads have nothing to do, and may help its thread with loops.
+class IdleThreads {
+public:
+    explicit IdleThreads(int count) : own(count), outer(std::exchange(current, &own)) {}
+    explicit IdleThreads(const std::atomic<int>& count) : outer(std::exchange(current, &count)) {}
+    IdleThreads(const IdleThreads&) = delete;
+    ~IdleThreads() { current = outer; }
+
+    static int count() { return current ? current->load(std::memory_order_relaxed) : 0; }
+
+private:
+    static inline thread_local const std::atomic<int>* current = nullptr;
+    const std::atomic<int> own{0};
+    const std::atomic<int>* outer;
+};
+
+// Return how many threads should share work of so many steps.
+inline int threads_for(Steps work) {
+    if (work < threshold::SHARED_WORK) return 1;
+    return 1 + std::min<Steps>(IdleThreads::count(), work / threshold::SHARED_WORK);
+}
+
+// Call work(first, last) on ranges that make up 0, ..., count - 1, with the help of idle threads if
+// that pays. Each range starts at a multiple of `unit`. Return the steps, at `each` for an item.
+template <class Work>
+Steps in_ranges(size_t count, Steps each, Work work, size_t unit = 64) {
+    const Steps steps = Steps(count) * each;
+    const int threads = threads_for(steps);
+    if (threads == 1) {
+        work(size_t(0), count);
+        return steps;
+    }
+    const size_t size = (count / (threshold::RANGES_FOR_THREAD * threads * unit) + 1) * unit;
+    std::atomic<size_t> next{0};
+    in_threads(threads, [&](int) {
+        const IdleThreads none(0);
+        for (size_t first; (first = next.fetch_add(size)) < count;)
+            work(first, std::min(count, first + size));
+    });
+    return steps;
+}
+
+template <class List, class Less>
+void sort_in_ranges(List& list, Less is_less) {
+    const auto at = [&](size_t k) { return list.begin() + std::min(k, list.size()); };
+    const size_t share = list.size() / threads_for(50 * list.size()) + 1;
+    const auto sort = [&](size_t from, size_t to) { std::sort(at(from), at(to), is_less); };
+    if (share > list.size()) return sort(0, list.size());
+    in_ranges((list.size() + share - 1) / share, 50 * share, [&](size_t first, size_t last) {
+        for (size_t k = first; k < last; k++) sort(k * share, (k + 1) * share);
+    }, 1);
+    List merged(list.size());
+    for (size_t run = share; run < list.size(); run *= 2, list.swap(merged))
+        for (size_t k = 0; k < list.size(); k += 2 * run)
+            std::merge(at(k), at(k + run), at(k + run), at(k + 2 * run), merged.begin() + k, is_less);
+}
+
 // Tasks that can pause. A Task has a count `steps`; `advance()`, which does a little and returns
 // whether there is more; and `split()`, which gives away some of its work, or returns null.
 template <class Task>
@@ -56,6 +114,7 @@ public:
     // Work until one thread has taken this many steps. Return whether all tasks are done.
     bool take_turn(Steps allowed, int threads) {
         is_turn_over = false;
+        idle = threads;
         in_threads(threads, [&](int) { serve(allowed); });
         return waiting.empty();
     }
@@ -64,6 +123,7 @@ public:
 
 private:
     void serve(Steps allowed) {
+        const IdleThreads others(idle);
         while (auto task = take()) {
             Steps start = task->steps;
             bool has_more = true;
@@ -97,6 +157,7 @@ private:
         auto task = std::move(waiting.back());
         waiting.pop_back();
         busy++;
+        idle--;
         return task;
     }
 
@@ -104,6 +165,7 @@ private:
         std::lock_guard<std::mutex> lock(mutex);
         if (unfinished) add(std::move(unfinished));
         busy--;
+        idle++;
         changed.notify_all();
     }
 
@@ -120,6 +182,7 @@ private:
     std::condition_variable changed;
     Vec<std::unique_ptr<Task>> waiting;
     int busy = 0;
+    std::atomic<int> idle{0};
     std::atomic<Steps> total{0};
     std::atomic<bool> is_wanted{false}, is_turn_over{false};
 };

@@ -7,7 +7,7 @@
 
 namespace tdi {
 
-class Transversals : public Listing {
+class Transversals : public TreeSearch {
 public:
     // `matrix` has a row for each element, and a column for each set.
     explicit Transversals(Matrix matrix)
@@ -24,42 +24,27 @@ public:
                     put(&sets[j * W], i);
                     put(&holders[i * V], j);
                 }
-        const State first = state();
+        const State first = state(0);
         for (int v = 0; v < V; v++) first.unmet[v] = all_below(matrix.width, v);
         for (int w = 0; w < W; w++) first.free[w] = all_below(d, w);
         branch();
     }
 
-private:
-    // The sets that are not met and that are met once; the elements that may be added, and
-    // those that are still to be tried here.
-    struct State {
-        Word *unmet, *once, *free, *choices;
-    };
-
-    State state() {
-        Word* start = states.data() + chosen.size() * 2 * (V + W);
-        return {start, start + V, start + 2 * V, start + 2 * V + W};
-    }
-
     // Try the next choice, or go back.
-    bool step() override {
-        const State here = state();
+    bool step() {
+        const State here = state(chosen.size());
         int w = 0;
         while (w < W && !here.choices[w]) w++;
         if (w == W) {
             if (chosen.empty()) return false;
-            const int undone = chosen.back();
-            chosen.pop_back();
-            point[undone] = 0;
-            put(state().free, undone);
+            leave();
             return true;
         }
         const size_t i = 64 * w + lowest(here.choices[w]);
         flip(here.choices, i);
         chosen.push_back(i);
         point[i] = 1;
-        const State next = state();
+        const State next = state(chosen.size());
         for (int v = 0; v < V; v++) {
             const Word met = holders[i * V + v];
             next.unmet[v] = here.unmet[v] & ~met;
@@ -70,9 +55,40 @@ private:
         return true;
     }
 
+    int branch_to_give() {
+        for (int k = 0; k < size_of(chosen); k++)
+            if (!is_empty(state(k).choices, W)) return k;
+        return -1;
+    }
+
+    void take_over(int level) {
+        while (size_of(chosen) > level) leave();
+    }
+
+    void give_up(int level) { std::fill_n(state(level).choices, W, 0); }
+
+private:
+    // The sets that are not met and that are met once; the elements that may be added, and
+    // those that are still to be tried here.
+    struct State {
+        Word *unmet, *once, *free, *choices;
+    };
+
+    State state(size_t level) {
+        Word* start = states.data() + level * 2 * (V + W);
+        return {start, start + V, start + 2 * V, start + 2 * V + W};
+    }
+
+    void leave() {
+        const int undone = chosen.back();
+        chosen.pop_back();
+        point[undone] = 0;
+        put(state(chosen.size()).free, undone);
+    }
+
     // The choices are the free elements of the set that has fewest.
     void branch() {
-        const State here = state();
+        const State here = state(chosen.size());
         steps += 20 + 10 * chosen.size() + 2 * W * cardinality(here.unmet, V);
         std::fill_n(here.choices, W, 0);
         if (is_empty(here.unmet, V)) {
@@ -111,5 +127,9 @@ private:
     Vec<int> chosen;
     Vec<int32_t> point;
 };
+
+inline Listing* list_transversals(Matrix matrix) {
+    return new TreeListing(matrix.height, Transversals(matrix));
+}
 
 }  // namespace tdi

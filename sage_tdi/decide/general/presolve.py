@@ -4,10 +4,10 @@ Each serves every question that it keeps, and is handed the route that asks that
 """
 
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import replace
 
 from ...certificates import BlocksCertificate, Certificate, DroppedRowsCertificate
 from ...certificates.derived import EachBlock, WithoutRows, WithoutVariables
+from ...certificates.packed import changed
 from ...certificates.reductions import Block
 from ...errors import NotApplicableError
 from ...exact.arrays import tuples
@@ -49,7 +49,7 @@ def in_each_block(data: Inequalities, parts: Parts) -> Certificate:
 
 def _asked(decide: Route, part: Inequalities) -> Certificate:
     """Return the answer under the part's own names, though it was found for an equal part."""
-    return replace(decide(part), data=part)
+    return changed(decide(part), data=part)
 
 
 def by_blocks(data: Inequalities, decide: Route, join: Join = in_each_block) -> Certificate:

@@ -20,6 +20,9 @@ from ....inequalities import (
     support,
 )
 
+FORMS_AT_ONCE = 2048
+"""So many lines of a table of heights make a step in NumPy worth its call."""
+
 
 def _fractional_face(data: Inequalities, y: Vector, form: Vector) -> FractionalFace:
     """Move a form that is constant and fractional on a minimal face into the cone of its cell."""
@@ -50,9 +53,21 @@ def integer_points(data: Inequalities, forms: Array) -> Array | FractionalFace:
     return integer_array(rows.tolist(), d + 1)
 
 
+def rows_within(heights: Array, room: Array, rows: Array) -> Array:
+    """Return those of the rows whose height on no form is above its room.
+
+    Most rows fail on the first few forms, and are not read further.
+    """
+    for start in range(0, len(heights), FORMS_AT_ONCE):
+        block = slice(start, start + FORMS_AT_ONCE)
+        rows = rows[(heights[block, rows] <= room[block, None]).all(axis=0)]
+    return rows
+
+
 def equations(data: Inequalities, heights: Array) -> tuple[IntVector, IntVector]:
     """Return the rows that are tight on the whole polyhedron, and a positive relation of them."""
-    flat = np.flatnonzero(~heights.any(axis=0)).tolist()
+    no_room = np.zeros(len(heights), dtype=heights.dtype)
+    flat = rows_within(heights, no_room, np.arange(heights.shape[1])).tolist()
     if not any(any(data.rows[j]) for j in flat):
         return tuple(flat), (1,) * len(flat)
     dependency = interior(data).dependency

@@ -9,13 +9,15 @@ from collections.abc import Callable, Generator, Sequence
 from contextlib import suppress
 from fractions import Fraction
 from functools import partial
+from itertools import islice
 from operator import le
 from typing import Any, NamedTuple
 
 from .... import kernel
+from ....certificates.packed import Packed
 from ....certificates.pulling import ProofStep
 from ....errors import NotApplicableError
-from ....exact.arrays import Array, row_masks, tuples, without_collection
+from ....exact.arrays import Array, row_masks, tuples
 from ....exact.bitsets import lowest, mask, members
 from ....geometry.lattices import Lattice
 from ....inequalities import IntVector
@@ -23,6 +25,9 @@ from ....kernel.turns import Method, Turn, completing
 from ....stopping import checkpoint, foresee
 
 PROVING = "proving parts"
+
+RULES = ("pull", "copy", "place")
+"""The rules, as the kernel numbers them."""
 
 POINTS_PER_SECOND = 100_000
 """The points of a pyramid that Python tests in a second, at best."""
@@ -37,9 +42,9 @@ PYTHON_STEPS = 100_000
 class Proof(NamedTuple):
     """The forms that were used, the steps that the first face rests on, and all steps."""
 
-    forms: Sequence[int]
+    forms: Sequence[int] | Array
     first: IntVector
-    graph: tuple[ProofStep, ...]
+    graph: tuple[ProofStep, ...] | Packed
 
 
 class Stuck(NamedTuple):
@@ -284,6 +289,20 @@ def as_shares(terms: Sequence[tuple[int, int, int]]) -> list[tuple[int, Fraction
     return [(j, Fraction(share, scale)) for j, share, scale in terms]
 
 
+def _graph(listed: Array) -> tuple[ProofStep, ...]:
+    """Read the steps from the numbers that ``Graph`` in the kernel writes."""
+    numbers, steps = iter(listed.tolist()), []  # type: ignore[var-annotated]
+
+    def next_list() -> IntVector:
+        return tuple(islice(numbers, next(numbers)))
+
+    for rule in numbers:
+        rows, rests_on = next_list(), next_list()
+        symmetries = tuple([next_list() for _ in range(next(numbers))])
+        steps.append(ProofStep(len(steps), RULES[rule], rows, rests_on, symmetries))
+    return tuple(steps)
+
+
 def in_kernel(table: Table, shortcuts: bool = True, alone: bool = False) -> Method[Proof | Stuck]:
     """Run the compiled search. Copy, Symmetry and Place are its ``shortcuts``."""
     small = None
@@ -307,5 +326,5 @@ def in_kernel(table: Table, shortcuts: bool = True, alone: bool = False) -> Meth
         if not _is_saturated(table.vectors, (), rows):
             return Stuck(None, rows, None, [])
         yield Turn(PYTHON_STEPS, PROVING, search.parts())
-    with without_collection():
-        return Proof(*search.proof(ProofStep))
+    forms, first, steps = search.proof(kernel.threads())
+    return Proof(forms, first, Packed(_graph, (steps,)))

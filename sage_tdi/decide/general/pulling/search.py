@@ -10,10 +10,11 @@ import numpy as np
 
 from .... import kernel
 from ....certificates import Certificate, FarkasCertificate, FractionalFace, Refutation
+from ....certificates.packed import Packed
 from ....certificates.placing import PlacingCertificate
 from ....certificates.pulling import PullingGraph, PullingIntegralityGraph
 from ....errors import InternalError, NotApplicableError
-from ....exact.arrays import Array, compact_product, product, tuples
+from ....exact.arrays import Array, compact, product, tuples
 from ....geometry.boxes import Box
 from ....geometry.cones import lattice_gap
 from ....geometry.forms import rank_of, slack_forms
@@ -61,8 +62,11 @@ RESTART_STEPS = 1 << 22
 SUSPECT_DELAY, SUSPECT_SHARE = 1 << 25, 8
 """When an unfinished hull is first searched for a gap, and how few of the steps that may take."""
 
-SUSPECT_STEPS = 20_000
-"""About what the linear programs that confirm a gap cost, for each entry of the rows."""
+PROGRAM_STEPS = 2_500
+"""About what a linear program costs, for each entry of the rows. It cannot pause."""
+
+SUSPECT_PROGRAMS = 8
+"""Confirming a gap costs about as much as so many linear programs."""
 
 
 class Search(Rota):
@@ -91,8 +95,7 @@ class Search(Rota):
                 self.add(self.by_orbits, ORBITS_DELAY),
             )
         if places:
-            delay = SUSPECT_DELAY + SUSPECT_STEPS * self.vectors.size
-            self.add(self.by_suspects, delay, lambda: SUSPECT_SHARE * self.hull_weight())
+            self.add(self.by_suspects, SUSPECT_DELAY, lambda: SUSPECT_SHARE * self.hull_weight())
 
     def clear(self) -> None:
         super().clear()
@@ -104,7 +107,7 @@ class Search(Rota):
             return None
         if self.of_tdi:
             return FarkasCertificate(self.data, x)
-        return self.certificate(self.vectors[:0], primitive(x), Proof((), (), ()))
+        return self.certificate(self.vectors, primitive(x), Proof((), (), ()))
 
     def by_box(self) -> Method[None]:
         box = Box(self.data)
@@ -174,7 +177,7 @@ class Search(Rota):
         yield from completing(placing, PLACING, placing.simplices)
         if not (witness := as_shares(placing.witness())):
             return PlacingCertificate(self.data, placing.order())
-        table = Table(compact_product(facets, self.vectors.T), self.vectors, lines, 0)
+        table = Table(kernel.table(facets, self.vectors.T), self.vectors, lines, 0)
         if found := stuck.refutation(self.data, facets, table, Stuck(None, (), None, witness)):
             return found
         raise InternalError("a point from which no row can be taken refutes nothing")
@@ -190,15 +193,16 @@ class Search(Rota):
 
     def by_suspects(self) -> Method[Refutation | None]:
         """A point that the cone so far cannot reduce is often a gap of the whole cone."""
+        yield Turn(PROGRAM_STEPS * self.vectors.size, PLACING)  # paid in advance
         while self.hulls.placings:
-            leader = self.hulls.leader()
+            leader, threads = self.hulls.leader(), kernel.threads()
             cost = leader.steps() // SUSPECT_SHARE + len(self.vectors) * leader.facet_count()
-            if leader.pyramids() and (terms := leader.suspect(cost, 1)):
+            if leader.pyramids() and (terms := leader.suspect(cost // threads, threads)):
                 rows, shares = zip(*as_shares(terms))
                 point = combination(shares, tuples(self.vectors[list(rows)]), self.vectors.shape[1])
                 if found := by_objective(self.data, tuple(-v for v in point[:-1])):
                     return found
-                cost += SUSPECT_STEPS * self.vectors.size
+                cost += SUSPECT_PROGRAMS * PROGRAM_STEPS * self.vectors.size
             yield Turn(max(cost, SUSPECT_DELAY / SUSPECT_SHARE), PLACING)
         return None
 
@@ -217,7 +221,7 @@ class Search(Rota):
             if isinstance(moved := points.integer_points(data, forms), FractionalFace):
                 return self.fractional(moved)
             kernel.require_room(len(moved), *vectors.shape)
-            forms, heights = moved, compact_product(moved, vectors.T)
+            forms, heights = moved, kernel.table(moved, vectors.T)
             if heights.min() < 0:
                 raise InternalError("a proposed point lies outside the polyhedron")
             lines, relation = points.equations(data, heights)
@@ -228,7 +232,7 @@ class Search(Rota):
             table = Table(seen, vectors, lines, rank, are_extreme, self.of_tdi)
             outcome = yield from self.prove(table, alone)
             if isinstance(outcome, Proof):
-                return self.certificate(forms[list(outcome.forms)], relation, outcome)
+                return self.certificate(forms, relation, outcome)
             if outcome.chain is not None and len(outcome.chain) < rank:
                 form = stuck.missing_form(data, vectors, forms[list(outcome.chain)])
                 support = product(vectors, form[:, None]).T != 0
@@ -249,9 +253,11 @@ class Search(Rota):
             # One thread finishes each facet before its pyramid, and so reports a true gap.
             forms, are_extreme, alone = self.facets, True, True
 
-    def certificate(self, used: Array, relation: IntVector, proof: Proof) -> Certificate:
+    def certificate(self, forms: Array, relation: IntVector, proof: Proof) -> Certificate:
         kind: Any = PullingGraph if self.of_tdi else PullingIntegralityGraph
-        listed = tuples(used[used[:, -1] > 0, :-1]), tuples(used[used[:, -1] == 0, :-1])
+        used = np.asarray(proof.forms, dtype=int)
+        small, is_point = compact(forms)[:, :-1], forms[used, -1] > 0
+        listed = [Packed(tuples, (small[used[own]],)) for own in (is_point, ~is_point)]
         return kind(self.data, *listed, relation, first=proof.first, graph=proof.graph)
 
 

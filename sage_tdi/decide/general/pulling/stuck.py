@@ -5,6 +5,7 @@ from fractions import Fraction
 
 import numpy as np
 
+from .... import kernel
 from ....certificates import Refutation
 from ....exact.arrays import (
     Array,
@@ -20,11 +21,12 @@ from ....geometry.lattices import Lattice
 from ....geometry.linear_programs import cone_system, interior, optimum
 from ....inequalities import Inequalities, Vector, cleared, combination, is_whole, spread
 from ....stopping import checkpoint
+from .points import FORMS_AT_ONCE, rows_within
 from .recursion import Stuck, Table
 
 
 def _values(vectors: Array, form: Array) -> Array:
-    return product(vectors, form[:, None])[:, 0]
+    return widened(kernel.table(vectors, form[:, None]), 0)[:, 0]
 
 
 def _crossed(left: Array, s: Array, right: Array, t: Array) -> Array:
@@ -111,7 +113,7 @@ def _gap(vectors: Array, lines: Sequence[int], forms: Array, stuck: Stuck) -> Ve
     high = next(j for j, h in enumerate(heights) if h % heights[low])
     times = heights[high] // heights[low]
     along = [int(not h) for h in heights]
-    shift = times * magnitude(product(forms, face[[low]].T))
+    shift = times * magnitude(_values(forms, face[low]))
     weights = [shift * k + (j == high) - times * (j == low) for j, k in enumerate(along)]
     return combination(weights, tuples(face), width)
 
@@ -137,8 +139,10 @@ def refutation(data: Inequalities, forms: Array, table: Table, stuck: Stuck) -> 
     if gap is None or not is_whole(gap):
         return None
     point = integer_array([gap], len(gap))[0]
-    room, takers = _values(forms, point), np.flatnonzero(heights.any(axis=0))
-    while len(takers := takers[(heights[:, takers] <= room[:, None]).all(axis=0)]):
+    every = np.arange(len(vectors))
+    positive = np.delete(every, rows_within(heights, np.zeros(len(heights), dtype=int), every))
+    room, takers = _values(forms, point), positive
+    while len(takers := rows_within(heights, room, takers)):
         checkpoint()
         j, above = takers[-1], heights[:, takers[-1]] > 0
         most = int((room[above] // heights[above, j]).min())
@@ -147,7 +151,10 @@ def refutation(data: Inequalities, forms: Array, table: Table, stuck: Stuck) -> 
     if room.min() < 0 or not room.any():
         return None
     # Each row is blocked by the form that blocks most, so that the separators are few.
-    blocks = heights > room[:, None]
+    enough = FORMS_AT_ONCE
+    while len(rows_within(heights[:enough], room[:enough], positive)):
+        enough *= 2
+    blocks = heights[:enough] > room[:enough, None]
     by_use = np.argsort(-blocks.sum(axis=1), kind="stable")
     blocking = by_use[blocks[by_use].argmax(axis=0)]
     # The last row is (0, 1), so the form that blocks it is a point at which the rest is optimal.
