@@ -185,10 +185,12 @@ def submodular_flows(rng: random.Random, n: int, m: int) -> Lists:
 
 
 def branchings(rng: random.Random, n: int, m: int) -> Lists:
-    """A set of vertices has a row only if it holds as many arcs as vertices."""
+    """Only the sets of vertices that are 2-connected have rows."""
     arcs = rng.sample(list(permutations(range(n), 2)), m)
+    graph = Graph([range(n), {tuple(sorted(arc)) for arc in arcs}], format="vertices_and_edges")
     entering = [([head == v for _, head in arcs], 1) for v in range(n)]
-    inside = [([U.issuperset(arc) for arc in arcs], len(U) - 1) for U in non_empty_subsets(n)]
+    blocks = [U for U in non_empty_subsets(n) if len(U) > 1 and graph.subgraph(U).is_biconnected()]
+    inside = [([U.issuperset(arc) for arc in arcs], len(U) - 1) for U in blocks]
     return non_negative(m, entering + [(row, most) for row, most in inside if sum(row) > most])
 
 

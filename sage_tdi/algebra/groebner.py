@@ -7,14 +7,13 @@ other that picks the same leading terms. So each gets an approximation, refined 
 
 from collections.abc import Sequence
 from contextlib import suppress
-from math import inf
 from typing import NamedTuple
 
 import numpy as np
 
 from .. import kernel
 from ..backends import four_ti_2, singular
-from ..errors import InconclusiveError, NotApplicableError
+from ..errors import NotApplicableError
 from ..exact.arrays import Array, integer_array, magnitude, tuples, widened
 from ..geometry.cells import row_lattice
 from ..geometry.linear_programs import finite_optimum, interior
@@ -25,10 +24,6 @@ from ..stopping import checkpoint, stage
 from .markov import chosen_engine, evident_generators, matrix_of, toric_generators
 
 TIE_BREAKS = ("pulling", "lex", "deglex", "degrevlex")
-
-
-class TooLarge(InconclusiveError):
-    """A basis was given up, so that more patience might still give a verdict."""
 
 
 class TermOrder(NamedTuple):
@@ -98,10 +93,8 @@ def _by_singular(data: Inequalities, order: TermOrder) -> list[IntVector]:
             return basis
 
 
-def completion(
-    generators: Array, order: TermOrder, most_vectors: float = inf, most_steps: float = inf
-) -> Method[Array]:
-    """Complete generators of the toric ideal in the kernel, within the limits."""
+def completion(generators: Array, order: TermOrder) -> Method[Array]:
+    """Complete generators of the toric ideal in the kernel."""
     compiled, n, listed = kernel.required(), len(order.order), list(order.order)
     if order.sign > 0:
         raise NotApplicableError("the compiled kernel takes no lexicographic tie-break")
@@ -111,10 +104,7 @@ def completion(
     work = compiled.Completion(
         kernel.narrowed(weights.T[listed]), kernel.narrowed(generators[:, listed])
     )
-    for turn in completing(work, "computing a Gröbner basis", work.size):
-        yield turn
-        if work.size() > most_vectors or work.steps() > most_steps:
-            raise TooLarge("the Gröbner basis is too large")
+    yield from completing(work, "computing a Gröbner basis", work.size)
     return work.basis()[:, np.argsort(listed)]
 
 

@@ -30,7 +30,12 @@ from .pulling import (
 )
 from .reductions import BlocksCertificate, CoordinatesCertificate, DroppedRowsCertificate
 from .refutation import FarkasCertificate, PackingRefutation, Refutation
-from .structure import DecomposedUnimodularity, UncrossingCertificate, UnimodularityCertificate
+from .structure import (
+    DecomposedUnimodularity,
+    SubmodularFlowCertificate,
+    UncrossingCertificate,
+    UnimodularityCertificate,
+)
 from .test_sets import GroebnerCertificate, SquarefreeTestSet, TestSetCertificate
 
 __all__ = [
@@ -65,6 +70,7 @@ __all__ = [
     "RoundingRefutation",
     "SameCellsCertificate",
     "SquarefreeTestSet",
+    "SubmodularFlowCertificate",
     "TestSetCertificate",
     "UncrossingCertificate",
     "UnimodularityCertificate",

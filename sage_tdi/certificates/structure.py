@@ -60,10 +60,25 @@ class UncrossingCertificate(Certificate):
     and the others a second; a row counts only if no copy of it has a smaller right side. Two rows
     of one family whose sets cross have the same sign, and can be replaced at no extra cost by the
     row of their intersection and a row that contains their union, mended by rows ``-y[i] <= c``.
-    That raises the sum of the squared sizes, so some optimal dual has no such pair. Two laminar
-    families and unit vectors form a totally unimodular matrix. The check trusts no back end.
+    In a packing, which has ``y >= 0`` and positive right sides, several rows may cover the
+    intersection. So some optimal dual has no such pair. Two laminar families and unit vectors form
+    a totally unimodular matrix. The check trusts no back end.
     """
 
     kind = "uncrossing"
 
     first: tuple[int, ...]
+
+
+@dataclass(frozen=True, repr=False)
+class SubmodularFlowCertificate(Certificate):
+    """The system is that of a submodular flow, which is TDI (Edmonds and Giles).
+
+    The variables are the ``arcs`` of a connected digraph on the nodes 0, 1, ..., each a tail and a
+    head. Each row bounds one variable, or the net inflow into a set of nodes. Those sets form a
+    crossing family, on which the right sides are submodular. The check trusts no back end.
+    """
+
+    kind = "submodular_flow"
+
+    arcs: tuple[tuple[int, int], ...]

@@ -13,6 +13,7 @@ from ..stopping import stage
 from .base import Certificate, require
 from .cells import cells_by_normaliz
 from .hilbert import facets_of, is_hilbert_basis, narrowed
+from .packed import with_packed
 
 
 def _square_free_moves(data: Inequalities, vectors: Sequence[IntVector]) -> Array:
@@ -88,6 +89,7 @@ class TestSetCertificate(SquarefreeTestSet):
         require(is_hilbert_basis(rows, d, facets_of(rows)), "A is a Hilbert basis")
 
 
+@with_packed("vectors")
 @dataclass(frozen=True, repr=False)
 class GroebnerCertificate(Certificate):
     """``ZA`` is saturated and a Gröbner basis has square-free leading terms.

@@ -1,10 +1,12 @@
 """Systems of sets whose optimal duals can be uncrossed."""
 
+from collections.abc import Callable
+from fractions import Fraction
 from functools import cache
 from itertools import compress
 from typing import Any
 
-from .rules import TDI, Audit, rule
+from .rules import TDI, Audit, Tick, rule
 from .systems import Integers, Number, System, mask_of, members, require, require_places
 from .unimodular import HOFFMAN_KRUSKAL
 
@@ -32,6 +34,28 @@ def union_cost(cost: dict[SignedSet, Number], sign: int, union: int) -> Number |
     return min(options, default=None)
 
 
+def is_packing(cost: dict[SignedSet, Number], dimension: int) -> bool:
+    """Whether the rows say y >= 0, and 0 is feasible and tight on no set of several elements."""
+    has_signs = all(cost.get((-1, 1 << i)) == 0 for i in range(dimension))
+    return has_signs and all(c > 0 if s.bit_count() > 1 else c >= 0 for (_, s), c in cost.items())
+
+
+def covering(cost: dict[SignedSet, Number], tick: Tick) -> Callable[[int, Number], bool]:
+    """Return a test of whether a set is covered by rows, within some cost."""
+
+    @cache
+    def is_covered(chosen: int, allowed: Number) -> bool:
+        if not chosen:
+            return True
+        tick()
+        first = chosen & -chosen
+        options = [(c, s & chosen) for (sign, s), c in cost.items() if sign == 1 and s & first]
+        options.sort(key=lambda option: (Fraction(option[0], option[1].bit_count()), option))
+        return any(is_covered(chosen ^ part, allowed - c) for c, part in options if c <= allowed)
+
+    return is_covered
+
+
 @rule("uncrossing", TDI, theorems=[TWO_LAMINAR, HOFFMAN_KRUSKAL])
 def check_uncrossing(system: System, audit: Audit, first: Integers) -> None:
     """Some optimal dual lies on two laminar families, whose matrix is totally unimodular.
@@ -39,12 +63,17 @@ def check_uncrossing(system: System, audit: Audit, first: Integers) -> None:
     The rows in ``first`` form one family, and the others a second. Of equal rows only the cheapest
     counts. Two rows of a family whose sets cross can be replaced at no extra cost by their
     intersection and their union. That raises the sum of the squared sizes, so it ends.
+
+    In a packing the optimal duals have bounded weight on the sets of several elements. One has most
+    on the largest, then on the next, and so on. It has no crossing pair even if an intersection is
+    replaced by several rows that cover it.
     """
     sets = signed_sets(system)
     cost: dict[SignedSet, Number] = {}
     for key, c in zip(sets, system.rhs):
         cost[key] = min(c, cost.get(key, c))
     cost_of_union = cache(lambda sign, union: union_cost(cost, sign, union))
+    may_cover, is_covered = is_packing(cost, system.dimension), covering(cost, audit.tick)
     require_places(first, len(sets))
     family = {sets[j] for j in first}
     for listed in list(family), list(cost.keys() - family):
@@ -54,8 +83,10 @@ def check_uncrossing(system: System, audit: Audit, first: Integers) -> None:
                 if s & t in (0, s, t):
                     continue
                 require(sign == other_sign, "crossing sets have one sign")
-                require((sign, s & t) in cost, "crossing sets meet in a row")
+                is_row = (sign, s & t) in cost
+                require(is_row or (may_cover and sign == 1), "crossing sets meet in a row")
                 above: Any = cost_of_union(sign, s | t)
                 require(above is not None, "the union of crossing sets is made of rows")
-                before, after = cost[sign, s] + cost[sign, t], cost[sign, s & t] + above
-                require(after <= before, "uncrossing does not raise the cost")
+                left = cost[sign, s] + cost[sign, t] - above
+                is_cheap = cost[sign, s & t] <= left if is_row else is_covered(s & t, left)
+                require(is_cheap, "uncrossing does not raise the cost")

@@ -10,7 +10,15 @@ from ..inequalities import Inequalities
 from . import search
 from .general import presolve, quick
 from .routes import TDI_KEY, Route, first_of, named
-from .structure import coordinates, dicuts, perfect_graph, total_unimodularity, triangle, uncrossing
+from .structure import (
+    coordinates,
+    dicuts,
+    flows,
+    perfect_graph,
+    total_unimodularity,
+    triangle,
+    uncrossing,
+)
 from .thresholds import (
     DICUTS_TURN,
     FIRST_TURN,
@@ -18,6 +26,7 @@ from .thresholds import (
     TURN_ON_ALL_ROWS,
     is_medium,
     is_small,
+    is_sparse,
     is_tall,
     is_wide,
 )
@@ -70,6 +79,7 @@ SCHEDULE = (
     # Total unimodularity is the better reason, but on a large matrix the dearer test.
     Stage("total_unimodularity", is_small),
     Stage("uncrossing"),
+    Stage("submodular_flow", _unless(is_small)),
     # Sparse covering systems have very many vertices, and often a fractional one in the middle.
     Stage("sum_of_rows", _unless(is_small, is_tall, _holds_origin)),
     Stage("total_unimodularity", _unless(is_small)),
@@ -80,7 +90,7 @@ SCHEDULE = (
     # In few variables the search passes over redundant rows, and dropping them would restart it.
     Stage("search", _is_low_and_large),
     # A small system is best proved as written, and on many rows the last stages are dear.
-    Stage("search", _unless(is_medium, is_wide), TURN_ON_ALL_ROWS),
+    Stage("search", _unless(is_medium, is_wide, is_sparse), TURN_ON_ALL_ROWS),
     Stage("emptiness", _unless(is_medium)),
     Stage("lattice", _unless(is_wide)),
     # This comes after the theorems, since uncrossing needs rows that are sums of others.
@@ -142,6 +152,7 @@ ROUTES: dict[str, Route] = {
     "triangle_minor": triangle.decide,
     "total_unimodularity": total_unimodularity.decide,
     "uncrossing": uncrossing.decide,
+    "submodular_flow": flows.decide,
     "dicuts": dicuts.decide,
     "coordinates": coordinates.as_packing,
     **search.ROUTES,

@@ -10,7 +10,6 @@ from typing import Any, NamedTuple
 
 from .. import kernel
 from ..certificates import Certificate
-from ..geometry.forms import slack_forms
 from ..inequalities import Inequalities
 from ..kernel.turns import Method, Rota, Turn, at_once, resumed
 from ..stopping import in_turns, race
@@ -19,17 +18,13 @@ from .general.pulling.search import PROGRAM_STEPS, Search
 from .paper import groebner, hilbert_basis
 from .routes import Route, first_of, named
 from .structure import coordinates
-from .thresholds import RACE_DELAY, is_tall
+from .thresholds import RACE_DELAY, is_sparse, is_tall
 
 FEW_VARIABLES = 8
 """In so few variables, what stalls the kernel is a large determinant, which Normaliz can split."""
 
 TURN_BEFORE_RACE = 1.5
 """Seconds before other processes start. The checker takes no proof of TDI by Normaliz."""
-
-SPARSE_ENTRIES, SPARSE_VARIABLES = 4, 32
-"""With so few entries to a row, and so many variables, the vertices are too many to list, while a
-Gröbner basis is often small and an obstruction is often local."""
 
 
 class Share(NamedTuple):
@@ -45,6 +40,9 @@ LIKELY = Share(0, 1 / 8, 1)
 
 POSSIBLE = Share(1 << 26, 1 / 2, 16)
 """For a Gröbner basis elsewhere. Most systems that suit pulling or placing are done by then."""
+
+ONE_TRY = Share(1 << 26, 1 / 16, 16)
+"""For the implied equations, which take one turn and spare the other methods much."""
 
 LONG_SHOT = Share(1 << 28, 4, 32)
 """For a method that seldom wins."""
@@ -62,14 +60,8 @@ ROUTES: dict[str, Route] = {
 }
 
 
-def _is_sparse(data: Inequalities) -> bool:
-    entries = (slack_forms(data)[:, :-1] != 0).sum()
-    return data.dimension >= SPARSE_VARIABLES and entries <= SPARSE_ENTRIES * len(data)
-
-
 def _rota(data: Inequalities) -> Rota:
-    """A step of a method that has one thread holds up all the others, and is charged for that."""
-    rota, threads = Search(pulling.with_integer_rhs(data), places=True), kernel.threads()
+    rota = Search(pulling.with_integer_rhs(data), places=True)
 
     def add(
         name: str, share: Share, start: Callable[..., Method[Certificate]], *given: Any
@@ -79,16 +71,19 @@ def _rota(data: Inequalities) -> Rota:
                 yield Turn(PROGRAM_STEPS * rota.vectors.size, "waiting")
             return named(name, (yield from start(*given)))
 
-        def weight() -> float:
-            return threads * (share.after if rota.is_pulling else share.before)
+        # A step of a method that has one thread holds up all the others, and is charged for that.
+        held_up = 1 if name == "groebner" else kernel.threads()
+        rota.add(
+            method,
+            share.delay,
+            lambda: held_up * (share.after if rota.is_pulling else share.before),
+        )
 
-        rota.add(method, share.delay, weight)
-
-    is_sparse = _is_sparse(data)
     dense = LONG_SHOT if data.dimension <= FEW_VARIABLES else POSSIBLE
-    add("groebner", LIKELY if is_sparse else dense, groebner.turns, data)
-    add("locality", LIKELY if is_sparse else LONG_SHOT, locality.turns, data, decide)
-    add("equations", dense, at_once, partial(equations.by_equations, data, decide))
+    add("groebner", LIKELY if is_sparse(data) else dense, groebner.turns, data)
+    add("locality", LIKELY if is_sparse(data) else LONG_SHOT, locality.turns, data, decide)
+    once = LONG_SHOT if dense is LONG_SHOT else ONE_TRY
+    add("equations", once, at_once, partial(equations.by_equations, data, decide))
     add("probing", LONG_SHOT, probing.turns, data)
     if is_tall(data):  # for any other, the schedule has tried this
         late = LONG_SHOT._replace(delay=LONG_SHOT.delay + COORDINATES_STEPS * len(data) ** 3)

@@ -1,5 +1,6 @@
 """The sizes and times by which routes are chosen. None of them can change a verdict."""
 
+from ..geometry.forms import slack_forms
 from ..inequalities import Inequalities
 
 SMALL_ENTRIES = 500
@@ -14,6 +15,10 @@ TALL = 4
 WIDE, WIDE_VARIABLES = 4, 100
 """With more variables than ``WIDE`` to a row, and than ``WIDE_VARIABLES``, a basis of the lines of
 the polyhedron is far larger than the input."""
+
+SPARSE_ENTRIES, SPARSE_VARIABLES = 4, 32
+"""With so few entries to a row, and so many variables, the vertices are too many to list, while a
+Gröbner basis is often small and an obstruction is often local."""
 
 FIRST_TURN = 0.05
 """Seconds for a search that nearly always ends at once, before more is tried to spare it."""
@@ -39,6 +44,9 @@ UNCROSSING_ROWS = 20_000
 UNCROSSING_SAMPLE = 20
 """Rows in a sample. Where conflicts rule out uncrossing, so many nearly always show it."""
 
+COVERING_TRIES = 50
+"""Tries to cover the intersection of two sets by rows. Where it can be done, few are needed."""
+
 COORDINATES_ROWS = 3000
 """The most rows for which coordinates are sought. That factors a square matrix of this size."""
 
@@ -59,6 +67,13 @@ def is_small(data: Inequalities) -> bool:
 def is_tall(data: Inequalities) -> bool:
     """Whether the system has far more rows than variables."""
     return len(data) > TALL * data.dimension
+
+
+def is_sparse(data: Inequalities) -> bool:
+    """Whether the system has many variables, and few of them in a row."""
+    if data.dimension < SPARSE_VARIABLES:
+        return False
+    return (slack_forms(data)[:, :-1] != 0).sum() <= SPARSE_ENTRIES * len(data)
 
 
 def is_medium(data: Inequalities) -> bool:

@@ -15,6 +15,7 @@ from ..certificates import (
     RefinementCertificate,
     SameCellsCertificate,
     SquarefreeTestSet,
+    SubmodularFlowCertificate,
     TestSetCertificate,
     UncrossingCertificate,
     UnimodularityCertificate,
@@ -143,26 +144,48 @@ def _uncrossing(n: Notation, proof: UncrossingCertificate) -> Iterator[Block]:
             "upper bounds. Two sets cross if they meet and neither contains the other. Whenever "
             "two sets{} cross, their sums are bounded from the same side, and weight can be moved "
             "from them to their intersection and to a set that contains their union, with no loss "
-            "in the bound; lower bounds on single variables cancel any excess. This raises the "
-            "weighted sum of the squared sizes, and adds no weight to the sets of several "
-            "variables. So some optimal dual solution uses no such pair.",
+            "in the bound; lower bounds on single variables cancel any excess. An intersection "
+            "that has no inequality of its own is covered by sets that have. Weight thus moves to "
+            "ever larger sets, where it is bounded. So some optimal dual solution uses no such "
+            "pair.",
             " of one family" if two else "",
         )
 
 
+def _nodes(arcs: Sequence[IntVector]) -> str:
+    return count(len({node for arc in arcs for node in arc}), "node")
+
+
+def _arc_table(n: Notation, arcs: Sequence[IntVector]) -> Table:
+    def row(i: int) -> list[Formula | str]:
+        return [n.variables[i], *map(n.number, arcs[i])]
+
+    return n.table("lRR", ["arc", "from", "to"], range(len(arcs)), row)
+
+
+@wording(SubmodularFlowCertificate)
+def _submodular_flow(n: Notation, proof: SubmodularFlowCertificate) -> Iterator[Block]:
+    yield paragraph(
+        "The variables are the arcs of a digraph on {}. Each inequality bounds one variable, or "
+        "the net inflow into a set of nodes. Where two of these sets cross, their intersection and "
+        "their union have bounds too, whose sum is no larger. This is a submodular flow, and such "
+        "a system is TDI (Edmonds and Giles).",
+        _nodes(proof.arcs),
+    )
+    if n.full:
+        yield _arc_table(n, proof.arcs)
+
+
 @wording(DicutCertificate)
 def _dicuts(n: Notation, proof: DicutCertificate) -> Iterator[Block]:
-    def row(i: int) -> list[Formula | str]:
-        return [n.variables[i], *map(n.number, proof.arcs[i])]
-
     yield paragraph(
         "The variables are the arcs of a digraph on {}, and are non-negative. The other "
         "inequalities ask for a sum of at least $1$ on each minimal directed cut, and perhaps on "
         "some disjoint unions of them. Such a system is TDI (Lucchesi and Younger).",
-        count(len({node for arc in proof.arcs for node in arc}), "node"),
+        _nodes(proof.arcs),
     )
     if n.full:
-        yield n.table("lRR", ["arc", "from", "to"], range(len(proof.arcs)), row)
+        yield _arc_table(n, proof.arcs)
 
 
 def exchanges(n: Notation, vectors: Sequence[IntVector], kinds: Sequence[str] = ()) -> Table:

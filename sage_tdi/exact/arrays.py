@@ -36,7 +36,9 @@ def integer_array(rows: Sequence[Sequence[Any]], width: int) -> Array:
 
 def widened(array: Array, bound: int) -> Array:
     """Return ``array`` in a type that holds results up to ``bound``."""
-    return array.astype(object if bound >= SMALL else np.promote_types(array.dtype, np.int64), copy=False)
+    return array.astype(
+        object if bound >= SMALL else np.promote_types(array.dtype, np.int64), copy=False
+    )
 
 
 def product(left: Array, right: Array) -> Array:
@@ -85,6 +87,15 @@ def tuples(array: Array) -> tuple[tuple[int, ...], ...]:
 def compact(array: Array) -> Array:
     """Return the integers in the least type that holds them, to be kept and not computed with."""
     return array.astype(np.min_scalar_type(-magnitude(array) - 1))
+
+
+def bit_matrix(masks: Array, width: int) -> Array:
+    """Return bit sets as the rows of a matrix of zeros and ones."""
+    if masks.dtype != object:
+        return masks[:, None] >> np.arange(width) & 1
+    content = b"".join(bits.to_bytes(width // 8 + 1, "little") for bits in masks)
+    rows = np.frombuffer(content, dtype=np.uint8).reshape(len(masks), width // 8 + 1)
+    return np.unpackbits(rows, 1, width, bitorder="little")
 
 
 def row_masks(array: Array) -> list[int]:

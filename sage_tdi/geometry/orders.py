@@ -1,6 +1,6 @@
 """Orders of the rows for the pulling refinement. ``docs/elimination.md`` says why they matter."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from heapq import heapify, heappop, heappush
 from itertools import compress
 
@@ -10,6 +10,12 @@ from ..exact.arrays import integer_array
 from ..exact.bitsets import mask, members
 from ..inequalities import Inequalities, IntVector, memoized
 from ..stopping import checkpoint
+
+MOST_NEIGHBOURS = 64
+"""If a variable has more when it goes, no order is sparse, and counting the fill is too dear."""
+
+Cost = Callable[[int, list[int], list[int]], tuple[int, ...]]
+"""What it costs to eliminate a variable, given the neighbours and the rows left of each."""
 
 
 @memoized
@@ -24,44 +30,70 @@ def bounds(data: Inequalities) -> dict[int, int]:
     return {i: j for sign in (1, -1) for i, j in singles if data.rows[j][i] == sign}
 
 
-@memoized
-def eliminations(data: Inequalities) -> dict[int, int]:
-    """Return the variables as they go by least degree, each with the neighbours that it joins.
+def _degree(i: int, near: list[int], rows: list[int]) -> tuple[int, ...]:
+    return (near[i].bit_count(),)
 
-    Two variables are neighbours at first if they share a row.
+
+def _fill(i: int, near: list[int], rows: list[int]) -> tuple[int, ...]:
+    """The pairs of neighbours that would be joined, then the rows, and then the degree."""
+    unjoined = sum((near[i] & ~near[k]).bit_count() for k in members(near[i]))
+    return unjoined, rows[i].bit_count(), near[i].bit_count()
+
+
+def _eliminated(data: Inequalities, cost: Cost) -> dict[int, int]:
+    """Return the variables as they go by least cost, each with the neighbours that it joins.
+
+    Two variables are neighbours at first if they share a row. A row goes with its first variable.
     """
-    near = [1 << i for i in range(data.dimension)]
-    for places in supports(data):
+    near, rows = [1 << i for i in range(data.dimension)], [0] * data.dimension
+    for j, places in enumerate(supports(data)):
         together = mask(places)
         for i in places:
             near[i] |= together
-    queue = [(bits.bit_count(), i) for i, bits in enumerate(near)]
+            rows[i] |= 1 << j
+    costs = {i: cost(i, near, rows) for i in range(data.dimension)}
+    queue = [(own, i) for i, own in costs.items()]
     heapify(queue)
     gone = {}
     while queue:
         checkpoint()
-        degree, i = heappop(queue)
-        if degree == near[i].bit_count():  # else the entry is out of date
-            others, near[i] = near[i] ^ 1 << i, 0
-            gone[i] = others
+        own, i = heappop(queue)
+        if own == costs.get(i):  # else the entry is out of date
+            del costs[i]
+            gone[i] = others = near[i] ^ 1 << i
             for k in members(others):
                 near[k] = (near[k] | others) ^ 1 << i
-                heappush(queue, (near[k].bit_count(), k))
+                rows[k] &= ~rows[i]
+            for k in members(others):
+                costs[k] = cost(k, near, rows)
+                heappush(queue, (costs[k], k))
     return gone
 
 
-def elimination_order(data: Inequalities) -> tuple[int, ...]:
-    """Return the rows by the time of their first variable to go: the latest, then the shortest."""
-    time = {i: k for k, i in enumerate(eliminations(data))}
+@memoized
+def eliminations(data: Inequalities) -> dict[int, int]:
+    """Return the variables as they go by least degree, each with the neighbours that it joins."""
+    return _eliminated(data, _degree)
+
+
+def _latest_first(data: Inequalities, variables: Iterable[int]) -> tuple[int, ...]:
+    time = {i: k for k, i in enumerate(variables)}
     keys = [(-min(map(time.__getitem__, row), default=0), len(row)) for row in supports(data)]
     return tuple(sorted(range(len(data)), key=keys.__getitem__))
 
 
+def elimination_order(data: Inequalities) -> tuple[int, ...]:
+    """Return the rows by the time of their first variable to go: the latest, then the shortest."""
+    return _latest_first(data, eliminations(data))
+
+
 def first_orders(data: Inequalities) -> list[tuple[int, ...]]:
-    """Return the order of elimination, the same with short rows first, and the order as written."""
-    eliminating, variables = elimination_order(data), supports(data)
-    short_first = tuple(sorted(eliminating, key=lambda j: len(variables[j])))
-    return list(dict.fromkeys([eliminating, short_first, tuple(range(len(data)))]))
+    """Return the orders of least fill and degree, one with short rows first, and the given one."""
+    orders, variables = [elimination_order(data)], supports(data)
+    if max(map(int.bit_count, eliminations(data).values()), default=0) <= MOST_NEIGHBOURS:
+        orders.insert(0, _latest_first(data, _eliminated(data, _fill)))
+    short_first = tuple(sorted(orders[-1], key=lambda j: len(variables[j])))
+    return list(dict.fromkeys([*orders, short_first, tuple(range(len(data)))]))
 
 
 def mended(order: Sequence[int], ties: Sequence[IntVector]) -> tuple[int, ...]:

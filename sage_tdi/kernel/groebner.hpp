@@ -249,7 +249,7 @@ private:
                     own.reduce(pair);
                     if (!pair.empty()) remainders[k].push_back(pair);
                 }
-            spent += pairing.steps + own.steps + paired.turns / 4;
+            spent += pairing.steps + own.steps;
         }, 1);
         steps += spent;
         steps_of_turn = spent / (batch.size() + 1);
