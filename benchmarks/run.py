@@ -14,6 +14,7 @@ from fnmatch import fnmatch
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+import further
 import report
 import research
 import structured
@@ -64,7 +65,7 @@ def _long_runs(seed: int, wanted: Wanted) -> Iterable[Case]:
 PARTS = {
     "level": Part(_drawn(wild.LEVEL)),
     "far": Part(_drawn(wild.FAR)),
-    **{f"unseen-{k}": Part(_drawn(five)) for k, five in enumerate(unseen.SETS, 1)},
+    **{f"unseen-{k}": Part(_drawn(five)) for k, five in enumerate(unseen.SETS + further.SETS, 1)},
     "reach": Part(_research("reach")),
     "stored": Part(_structured),
     "frontier": Part(_research("frontier"), LONG),

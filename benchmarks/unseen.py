@@ -20,7 +20,7 @@ from sage.graphs.digraph import DiGraph
 from sage.graphs.graph import Graph
 
 
-def _upper_bounds(limits: Sequence[int]) -> list[tuple[list[bool], int]]:
+def upper_bounds(limits: Sequence[int]) -> list[tuple[list[bool], int]]:
     return [([i == k for i in range(len(limits))], most) for k, most in enumerate(limits)]
 
 
@@ -44,7 +44,7 @@ def coflows(rng: random.Random, n: int, m: int) -> Lists:
         ([v in walk for v in range(n)], sum(map(length.get, zip(walk, walk[1:]))))
         for walk in sorted(DiGraph(list(length)).all_simple_cycles())
     ]
-    return non_negative(n, around + _upper_bounds([rng.randint(20, 60) for _ in range(n)]))
+    return non_negative(n, around + upper_bounds([rng.randint(20, 60) for _ in range(n)]))
 
 
 def subtours(n: int) -> Lists:
@@ -77,7 +77,7 @@ def polygon(rng: random.Random, points: int, size: int) -> Lists:
     return rows, [max(p * x + q * y for x, y in cloud) for p, q in rows]
 
 
-def _poset(rng: random.Random, n: int) -> list[tuple[int, int]]:
+def poset(rng: random.Random, n: int) -> list[tuple[int, int]]:
     """Return the relations of a random order of dimension 2."""
     rank = rng.sample(range(n), n)
     return [(i, j) for i, j in combinations(range(n), 2) if rank[i] < rank[j]]
@@ -85,7 +85,7 @@ def _poset(rng: random.Random, n: int) -> list[tuple[int, int]]:
 
 def order_polytope(rng: random.Random, n: int) -> Lists:
     """The ideals of a random order, at height 1."""
-    relations, ideals = _poset(rng, n), [frozenset[int]()]
+    relations, ideals = poset(rng, n), [frozenset[int]()]
     for j in range(n):
         below = {i for i, k in relations if k == j}
         ideals += [ideal | {j} for ideal in ideals if below <= ideal]
@@ -129,7 +129,7 @@ def linear_orderings(n: int) -> Lists:
         for i, j, k in combinations(range(n), 3)
         for s, side in ((1, 1), (-1, 0))
     ]
-    return non_negative(len(pairs), triangles + _upper_bounds([1] * len(pairs)))
+    return non_negative(len(pairs), triangles + upper_bounds([1] * len(pairs)))
 
 
 def root_polytope(n: int) -> Lists:
@@ -156,7 +156,7 @@ def simple_2_matchings(rng: random.Random, n: int, m: int) -> Lists:
             for size in range(1, len(cut) + 1, 2)
             for teeth in combinations(cut, size)
         ]
-    return non_negative(m, inequalities + _upper_bounds([1] * m))
+    return non_negative(m, inequalities + upper_bounds([1] * m))
 
 
 def metric_cone(graph: Any) -> Lists:
@@ -173,11 +173,11 @@ def metric_cone(graph: Any) -> Lists:
 
 def unions_of_antichains(rng: random.Random, n: int, k: int) -> Lists:
     """At most ``k`` on each chain of a random order, and at most 1 on each element."""
-    relations, chains = _poset(rng, n), [[i] for i in range(n)]
+    relations, chains = poset(rng, n), [[i] for i in range(n)]
     for chain in chains:  # the list grows as it is read
         chains += [[*chain, j] for i, j in relations if i == chain[-1]]
     long = [([i in chain for i in range(n)], k) for chain in chains if len(chain) > k]
-    return non_negative(n, long + _upper_bounds([1] * n))
+    return non_negative(n, long + upper_bounds([1] * n))
 
 
 SETS = [

@@ -70,6 +70,18 @@ def dicuts(rng, n):
     return lists(catalog.dicuts(DiGraph(arcs)))
 
 
+def submodular_flow(rng, n, m):
+    """The sets are all, or those without a node; bounds are missing at random."""
+    arcs = [rng.sample([v, rng.randrange(v)], 2) for v in range(1, n)]
+    arcs += [rng.sample(range(n), 2) for _ in range(m - n + 1)]
+    capacity, shift, least = submodular(rng, n), rng.randint(0, 1), rng.randint(0, 1)
+    sets = [s for k in range(1, n) for s in combinations(range(least, n), k)]
+    rows = [[(v in s) - (u in s) for u, v in arcs] for s in sets]
+    units = [[sign * (i == k) for i in range(m)] for k in range(m) for sign in (1, -1)]
+    bounds = [row for row in units if rng.random() < 0.7]
+    return rows + bounds, [capacity(s) - shift for s in sets] + [rng.randint(0, 2) for _ in bounds]
+
+
 def near_miss(rng, rows, rhs):
     """Drop one row, raise one right side, or change one entry."""
     rows, rhs, j = [list(row) for row in rows], list(rhs), rng.randrange(len(rows))

@@ -14,7 +14,9 @@ constexpr Steps TERM = 6;
 struct Term {
     int variable, exponent;
 
-    bool operator==(Term other) const { return variable == other.variable && exponent == other.exponent; }
+    bool operator==(Term other) const {
+        return variable == other.variable && exponent == other.exponent;
+    }
 };
 
 // The terms by increasing variable. In a binomial the second monomial has negative exponents.
@@ -31,7 +33,8 @@ inline bool divides(const Terms& small, const Terms& large) {
     auto next = large.begin();
     for (Term term : small) {
         while (next != large.end() && next->variable < term.variable) ++next;
-        if (next == large.end() || next->variable > term.variable || next->exponent < term.exponent) return false;
+        if (next == large.end() || next->variable > term.variable || next->exponent < term.exponent)
+            return false;
     }
     return true;
 }

@@ -78,12 +78,15 @@ private:
                 found.push_back(excess.binomial);
             }
         auto is_needless = [&](const Excess& e) { return e.degree == least || is_multiple(e); };
-        excesses.erase(std::remove_if(excesses.begin(), excesses.end(), is_needless), excesses.end());
+        excesses.erase(std::remove_if(excesses.begin(), excesses.end(), is_needless),
+                       excesses.end());
     }
 
     bool is_multiple(const Excess& large) {
         size_t k = 0;
-        while (k < signatures.size() && (signatures[k] & ~large.signature || !divides(lowest[k], large))) k++;
+        while (k < signatures.size() &&
+               (signatures[k] & ~large.signature || !divides(lowest[k], large)))
+            k++;
         steps += TERM + k / 2;
         return k < signatures.size();
     }
@@ -119,7 +122,8 @@ public:
     Steps steps = 0;
 
     // `given` has the two weights of each variable in turn. They are non-negative, and not both 0.
-    Completion(const int32_t* given, int variables) : basis(variables), reducer(basis), holders(variables) {
+    Completion(const int32_t* given, int variables)
+        : basis(variables), reducer(basis), holders(variables) {
         if (variables >= VARIABLE_BOUND) throw Overflow("the number of variables");
         paired.holders.resize(variables);
         for (int j = 0; j < variables; j++) {
@@ -171,7 +175,9 @@ private:
 
     struct IsHigher {
         template <class Item>
-        bool operator()(const Item& a, const Item& b) const { return a.first > b.first; }
+        bool operator()(const Item& a, const Item& b) const {
+            return a.first > b.first;
+        }
     };
 
     Rank rank_of(const Terms& terms) const {
@@ -209,7 +215,9 @@ private:
     }
 
     void dismiss_multiples(const Terms& lead) {
-        auto is_rarer = [&](Term a, Term b) { return holders[a.variable].size() < holders[b.variable].size(); };
+        auto is_rarer = [&](Term a, Term b) {
+            return holders[a.variable].size() < holders[b.variable].size();
+        };
         Vec<int>& held = holders[std::min_element(lead.begin(), lead.end(), is_rarer)->variable];
         steps += 3 * TERM * held.size();
         for (int other : held) {
@@ -239,18 +247,22 @@ private:
         }
         Vec<Vec<Terms>> remainders(batch.size());
         std::atomic<Steps> spent{0};
-        in_ranges(batch.size(), steps_of_turn, [&](size_t first, size_t last) {
-            Pairing pairing(basis, paired);
-            Reducer own(basis);
-            Terms pair;
-            for (size_t k = first; k < last; k++)
-                for (int other : pairing.partners(batch[k])) {
-                    add(basis.binomials[batch[k].binomial].terms, -1, basis.binomials[other].terms, pair);
-                    own.reduce(pair);
-                    if (!pair.empty()) remainders[k].push_back(pair);
-                }
-            spent += pairing.steps + own.steps;
-        }, 1);
+        in_ranges(
+            batch.size(), steps_of_turn,
+            [&](size_t first, size_t last) {
+                Pairing pairing(basis, paired);
+                Reducer own(basis);
+                Terms pair;
+                for (size_t k = first; k < last; k++)
+                    for (int other : pairing.partners(batch[k])) {
+                        add(basis.binomials[batch[k].binomial].terms, -1,
+                            basis.binomials[other].terms, pair);
+                        own.reduce(pair);
+                        if (!pair.empty()) remainders[k].push_back(pair);
+                    }
+                spent += pairing.steps + own.steps;
+            },
+            1);
         steps += spent;
         steps_of_turn = spent / (batch.size() + 1);
         for (auto& list : remainders)

@@ -106,7 +106,8 @@ private:
     bool explore(int threads) {
         if (!is_complete && hull.steps < allowed) {
             const Steps before = hull.steps;
-            const Steps burst = std::clamp(allowed / 8, threshold::SHARED_WORK, threshold::LONGEST_BURST);
+            const Steps burst =
+                std::clamp(allowed / 8, threshold::SHARED_WORK, threshold::LONGEST_BURST);
             is_complete = hull.advance(burst, threads);
             spent += hull.steps - before + 1;
         } else if (neighbour < hull.count) {

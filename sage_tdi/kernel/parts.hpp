@@ -48,7 +48,8 @@ struct Part : OnAccount {
             for (size_t i = first; i < last; i++) {
                 part.forms[i] = i;
                 part.divisors[i] = 1;
-                seen |= sort_heights(table[i], part.n, &part.supports[i * part.W], &part.ones[i * part.W]);
+                seen |= sort_heights(table[i], part.n, &part.supports[i * part.W],
+                                     &part.ones[i * part.W]);
             }
             digits |= seen;
         });
@@ -265,7 +266,8 @@ public:
         supports.resize(size_t(m) * W);
         in_ranges(m, 5 * whole.W, [&](size_t first, size_t last) {
             for (size_t k = first; k < last; k++)
-                renumber(whole.support(piece.forms[k]), piece.rows.data(), whole.W, &supports[k * W], W);
+                renumber(whole.support(piece.forms[k]), piece.rows.data(), whole.W,
+                         &supports[k * W], W);
         });
     }
 

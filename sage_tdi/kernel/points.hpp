@@ -30,7 +30,8 @@ VECTORISED int16_t fix_variable(const int16_t* __restrict old, int16_t* __restri
 }
 
 // Whether some row has less room than this value of the variable takes. Mostly an early one has.
-VECTORISED bool is_blocked(const int16_t* rooms, const int16_t* column, int n, int16_t value) noexcept {
+VECTORISED bool is_blocked(const int16_t* rooms, const int16_t* column, int n,
+                           int16_t value) noexcept {
     constexpr int ROWS_AT_ONCE = 64;
     for (int first = 0; first + ROWS_AT_ONCE <= n; first += ROWS_AT_ONCE) {
         int16_t signs = 0;
@@ -186,7 +187,8 @@ private:
     Vec<char> is_open;
 };
 
-inline Listing* list_points(Matrix matrix, const Vec<int>& state, Vec<int> top, Vec<int> is_rising) {
+inline Listing* list_points(Matrix matrix, const Vec<int>& state, Vec<int> top,
+                            Vec<int> is_rising) {
     return new TreeListing(matrix.height, Backtracking(matrix, state, top, is_rising));
 }
 

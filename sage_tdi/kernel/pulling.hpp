@@ -32,7 +32,11 @@ public:
 
     // `vectors` has no entries if they are too large. `lines` are the rows that are equations.
     Pulling(Matrix heights, Matrix vectors, Vec<int> lines, int rank, Options options)
-        : heights(heights), vectors(vectors), lines(std::move(lines)), rank(rank), options(options) {
+        : heights(heights),
+          vectors(vectors),
+          lines(std::move(lines)),
+          rank(rank),
+          options(options) {
         try {
             if (vectors.entries && options.uses_placing) rows = std::make_unique<Rows>(vectors);
         } catch (const Overflow&) {
@@ -308,7 +312,8 @@ private:
             if (likely * threshold::GAIN_OF_PLACING > left) return false;
             if (likely > threshold::RISK_OF_PLACING * effort(frame)) return false;
             const Steps total = search.tasks.steps() + effort(frame);
-            if (likely > std::max(threshold::LIGHT_PLACING, total / threshold::GAIN_OF_PLACING)) return false;
+            if (likely > std::max(threshold::LIGHT_PLACING, total / threshold::GAIN_OF_PLACING))
+                return false;
             if (search.wasted > total / threshold::SHARE_OF_FAILED_PLACINGS) return false;
             Vec<int> order = search.lines;
             order.insert(order.end(), step.rows.begin(), step.rows.end());
@@ -326,7 +331,8 @@ private:
             bool is_over = false, is_hopeless = false;
             try {
                 const Steps burst = std::max(threshold::SHARED_WORK, before / 16);
-                is_over = placing->advance(std::min(burst, threshold::LONGEST_BURST), 1 + IdleThreads::count());
+                is_over = placing->advance(std::min(burst, threshold::LONGEST_BURST),
+                                           1 + IdleThreads::count());
             } catch (const Overflow&) {
                 is_hopeless = true;
             }
@@ -376,8 +382,8 @@ private:
             tools[depth].pyramids.reset();
             if (--depth < 0 || !is_own) return;
             frames[depth].is_face_plain &= step.is_plain.load(std::memory_order_relaxed);
-            const bool is_worth_copying = search.options.uses_symmetry &&
-                step.rule != Rule::copy && effort(frame) > labelling(frame);
+            const bool is_worth_copying = search.options.uses_symmetry && step.rule != Rule::copy &&
+                                          effort(frame) > labelling(frame);
             if (is_worth_copying && search.table.offer(step, frame.survey.outline)) return;
             if (!frame.is_shared) step.shed_heights();
         }

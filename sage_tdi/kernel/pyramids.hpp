@@ -165,7 +165,9 @@ private:
             spare.rows.push_back(above.rows[w] & ~part.support(crossed.form)[w]);
             key = mixed(key + spare.rows[w]);
         }
-        auto is_same = [&](Side* side) { return side->rows == spare.rows && side->rank == above.rank - 1; };
+        auto is_same = [&](Side* side) {
+            return side->rows == spare.rows && side->rank == above.rank - 1;
+        };
         if (Side** found = places.find(key, is_same)) return *(crossed.below = *found);
         spare.rank = above.rank - 1;
         steps += describe(above, spare);
@@ -219,9 +221,9 @@ private:
 
     const Part& part;
     Unset<int32_t> columns;  // the heights of each row
-    double tallest = 0;    // a bound on the heights of a point
-    Vec<int> blockers;     // for each row, the form that last forbade it
-    int taker = 0;         // the row that was last taken
+    double tallest = 0;      // a bound on the heights of a point
+    Vec<int> blockers;       // for each row, the form that last forbade it
+    int taker = 0;           // the row that was last taken
     Vec<Level> levels;
     int depth = 0;
     Vec<std::unique_ptr<Side>> known;

@@ -101,7 +101,9 @@ public:
 private:
     // A point that fails ends the proof, so one that was seen has passed.
     bool was_seen(const Vec<int32_t>& point, uint64_t key) {
-        auto is_same = [&](size_t at) { return std::equal(point.begin(), point.end(), &points[at]); };
+        auto is_same = [&](size_t at) {
+            return std::equal(point.begin(), point.end(), &points[at]);
+        };
         if (places.find(key, is_same)) return true;
         if (points.size() >= threshold::REMEMBERED_POINTS * table.d) {
             places = {};

@@ -36,8 +36,8 @@ struct Labelling {
 
 // Give each of some forms the colours of its rows, and add that to each of those rows. The
 // `weights` stand for the heights, n to a form.
-VECTORISED void spread_colours(const uint16_t* weights, size_t forms, int n, const uint32_t* colours,
-                               uint32_t* __restrict sums) noexcept {
+VECTORISED void spread_colours(const uint16_t* weights, size_t forms, int n,
+                               const uint32_t* colours, uint32_t* __restrict sums) noexcept {
     for (size_t i = 0; i < forms; i++, weights += n) {
         uint32_t total = 1;
         for (int j = 0; j < n; j++) total += colours[j] * weights[j];
@@ -54,9 +54,14 @@ public:
 
     // Look at some forms only.
     Colouring(const Part& part, const Vec<int>& forms)
-        : n(part.n), m(size_of(forms)), padded((n + 7) / 8 * 8), weights(size_t(m) * padded), ranked(n) {
+        : n(part.n),
+          m(size_of(forms)),
+          padded((n + 7) / 8 * 8),
+          weights(size_t(m) * padded),
+          ranked(n) {
         steps += in_ranges(m, n, [&](size_t first, size_t last) {
-            for (size_t k = first; k < last; k++) write_weights(part, forms[k], &weights[k * padded]);
+            for (size_t k = first; k < last; k++)
+                write_weights(part, forms[k], &weights[k * padded]);
         });
         state.colours.assign(padded, 0x2545F491);
     }
@@ -112,7 +117,8 @@ private:
     void write_weights(const Part& part, int i, uint16_t* own) const {
         std::fill_n(own, padded, 0);
         const bool is_low = !compare(part.support(i), part.one(i), part.W);
-        for_each(part.support(i), part.W, [&](int j) { own[j] = is_low ? 1 : 2 * (part.height(i, j) % 32749) - 1; });
+        for_each(part.support(i), part.W,
+                 [&](int j) { own[j] = is_low ? 1 : 2 * (part.height(i, j) % 32749) - 1; });
     }
 
     void sum_colours() {
@@ -120,7 +126,8 @@ private:
         std::mutex mutex;
         steps += in_ranges(m, 8 + n / 4, [&](size_t first, size_t last) {
             const uint16_t* own = weights.data() + first * padded;
-            if (last - first == size_t(m)) return spread_colours(own, m, padded, state.colours.data(), sums.data());
+            if (last - first == size_t(m))
+                return spread_colours(own, m, padded, state.colours.data(), sums.data());
             Vec<uint32_t> partial(padded);
             spread_colours(own, last - first, padded, state.colours.data(), partial.data());
             std::lock_guard<std::mutex> lock(mutex);

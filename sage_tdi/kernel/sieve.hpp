@@ -95,10 +95,13 @@ struct Columns {
         grades.clear();
         bits.resize(size_t(chunks) * CHUNK_WORDS * n);
         heads.assign(chunks + chunks / CHUNKS_IN_BAND + 1, 0);
-        return in_ranges(chunks, 600 * W, [&](size_t first, size_t last) {
-            for (size_t block = CHUNK_WORDS * first; block < CHUNK_WORDS * last; block++)
-                load_block(block);
-        }, CHUNKS_IN_BAND);
+        return in_ranges(
+            chunks, 600 * W,
+            [&](size_t first, size_t last) {
+                for (size_t block = CHUNK_WORDS * first; block < CHUNK_WORDS * last; block++)
+                    load_block(block);
+            },
+            CHUNKS_IN_BAND);
     }
 
     Word head_of(const Word* set) const {
@@ -206,7 +209,8 @@ private:
         kept.clear();
         for (int key = 0; key <= top; key++) {
             const int earlier = size_of(kept);
-            const bool is_shared = list.chunks >= threshold::CHUNKS_FOR_THREADS && IdleThreads::count();
+            const bool is_shared =
+                list.chunks >= threshold::CHUNKS_FOR_THREADS && IdleThreads::count();
             for (int i = std::exchange(heads[key], -1); i >= 0; i = links[i]) {
                 if (!has(alive.data(), i)) continue;
                 flip(alive.data(), i);
@@ -223,8 +227,9 @@ private:
                  Vec<int>& listed) const {
         if (has(spent.data(), i)) return 0;
         const int size = list.elements_of(i, mask, listed.data());
-        return strike_supersets(left.data(), list.bits.data(), list.heads.data(), list.chunks, list.n,
-                                listed.data(), size, list.head_of(list.set(i)) & list.head_of(mask));
+        return strike_supersets(left.data(), list.bits.data(), list.heads.data(), list.chunks,
+                                list.n, listed.data(), size,
+                                list.head_of(list.set(i)) & list.head_of(mask));
     }
 
     // The sets that were kept from `earlier` on have one size, so none holds another unless they
@@ -245,19 +250,22 @@ private:
         kept.resize(count);
         std::mutex mutex;
         Steps steps = 0;
-        in_ranges(count - earlier, 2 * list.chunks, [&](size_t first, size_t last) {
-            if (first == last) return;
-            std::unique_lock<std::mutex> lock(mutex);
-            Vec<Word> left = alive;
-            lock.unlock();
-            Vec<int> listed(list.n + 1);
-            Steps own = 0;
-            for (size_t k = first; k < last; k++)
-                own += strike(list, kept[earlier + k], mask, left, listed);
-            lock.lock();
-            for (size_t w = 0; w < left.size(); w++) alive[w] &= left[w];
-            steps += own;
-        }, 1);
+        in_ranges(
+            count - earlier, 2 * list.chunks,
+            [&](size_t first, size_t last) {
+                if (first == last) return;
+                std::unique_lock<std::mutex> lock(mutex);
+                Vec<Word> left = alive;
+                lock.unlock();
+                Vec<int> listed(list.n + 1);
+                Steps own = 0;
+                for (size_t k = first; k < last; k++)
+                    own += strike(list, kept[earlier + k], mask, left, listed);
+                lock.lock();
+                for (size_t w = 0; w < left.size(); w++) alive[w] &= left[w];
+                steps += own;
+            },
+            1);
         return steps;
     }
 

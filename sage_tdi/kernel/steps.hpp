@@ -42,7 +42,9 @@ public:
         draft.take(whole, piece);
         Shard& shard = shard_of(draft.key);
         std::lock_guard<std::mutex> lock(shard.mutex);
-        auto is_same = [&](auto& known) { return known->length == piece.length && draft.is_same(*known); };
+        auto is_same = [&](auto& known) {
+            return known->length == piece.length && draft.is_same(*known);
+        };
         if (auto found = shard.steps.find(draft.key, is_same)) return {found->get(), false};
         auto step = std::make_unique<Step>();
         draft.write(whole, piece, *step);
@@ -89,9 +91,12 @@ public:
 
     // Freeing the steps of a long proof is a tenth of the work, so threads share that too.
     void clear() {
-        in_ranges(SHARDS, 500 * size() / SHARDS, [&](size_t first, size_t last) {
-            for (size_t k = first; k < last; k++) shards[k].steps = {};
-        }, 1);
+        in_ranges(
+            SHARDS, 500 * size() / SHARDS,
+            [&](size_t first, size_t last) {
+                for (size_t k = first; k < last; k++) shards[k].steps = {};
+            },
+            1);
     }
 
 private:

@@ -92,13 +92,16 @@ void sort_in_ranges(List& list, Less is_less) {
     const size_t share = list.size() / threads_for(50 * list.size()) + 1;
     const auto sort = [&](size_t from, size_t to) { std::sort(at(from), at(to), is_less); };
     if (share > list.size()) return sort(0, list.size());
-    in_ranges((list.size() + share - 1) / share, 50 * share, [&](size_t first, size_t last) {
-        for (size_t k = first; k < last; k++) sort(k * share, (k + 1) * share);
-    }, 1);
+    in_ranges((list.size() + share - 1) / share, 50 * share,
+              [&](size_t first, size_t last) {
+                  for (size_t k = first; k < last; k++) sort(k * share, (k + 1) * share);
+              },
+              1);
     List merged(list.size());
     for (size_t run = share; run < list.size(); run *= 2, list.swap(merged))
         for (size_t k = 0; k < list.size(); k += 2 * run)
-            std::merge(at(k), at(k + run), at(k + run), at(k + 2 * run), merged.begin() + k, is_less);
+            std::merge(at(k), at(k + run), at(k + run), at(k + 2 * run), merged.begin() + k,
+                       is_less);
 }
 
 // Tasks that can pause. A Task has a count `steps`; `advance()`, which does a little and returns

@@ -52,7 +52,8 @@ constexpr Steps GAIN_OF_PLACING = 4;
 // The first facet can be far dearer than the others, so a placing may cost only this many of it.
 constexpr Steps RISK_OF_PLACING = 16;
 
-// A placing of more steps than this is tried only once the whole proof has taken several times more.
+// A placing of more steps than this is tried only once the whole proof has taken several times
+// more.
 constexpr Steps LIGHT_PLACING = 1 << 26;
 
 // A part that is pulled in fewer steps is never placed, so small proofs can be followed by hand.

@@ -8,7 +8,7 @@ from fractions import Fraction
 from functools import partial
 
 import pytest
-from samples import DATA, lists, near_miss, random_systems, sheared, side_by_side
+from samples import DATA, lists, near_miss, random_systems, sheared, side_by_side, submodular_flow
 
 from sage_tdi import InconclusiveError, TDISystem, catalog, read_certificate
 from sage_tdi.backends import normaliz
@@ -56,6 +56,7 @@ def one_of_each_kind():
         proof_of(catalog.cliques(graphs.CycleGraph(14))),
         sun.mono_is_squarefree(certificate=True)[1],
         proof_of(catalog.forests(graphs.CompleteGraph(4))),
+        by_route("submodular_flow", build(*submodular_flow(random.Random(3), 4, 5))),
         UnimodularityCertificate(square._data),
         DicutCertificate(catalog.dicuts(DiGraph(list(DIAMOND)))._data, DIAMOND),
         by_route("blocks", build(*side_by_side(lists(polygon), lists(sun)))),
@@ -127,6 +128,7 @@ def test_another_system(kind):
         ("packing_refutation", "congruences"),
         ("farkas", "x"),
         ("dicuts", "arcs"),
+        ("submodular_flow", "arcs"),
     ],
 )
 def test_a_dropped_part(kind, field):

@@ -18,6 +18,7 @@ MODULES = [
     "conditions",
     "dicuts",
     "duality",
+    "flows",
     "integer_rounding",
     "minors",
     "monoids",
@@ -123,6 +124,7 @@ TRIANGLE, POINT = covering(3, cycle(3)), covering(1, [(0,)])
 TRIANGLE_AND_POINT = covering(4, [*cycle(3), (3,)])
 K4 = covering(4, combinations(range(4), 2))
 ODD_CYCLE = cone([1, 1, 0], [0, 1, 1], [1, 0, 1])
+STAR = [[0, 1], [0, 2], [0, 3]]
 SEARCH = ["search"]
 
 NOT_TDI = refuting(DOUBLE, [1], [0], [HALF], [[1]])
@@ -203,6 +205,11 @@ FALSE_ANSWERS = {
     "uncrossing does not raise the cost": Rows(
         [*ODD_CYCLE.rows, [1, 0, 0], [0, 1, 0], [0, 0, 1], [1, 1, 1]], [1] * 6 + [2]
     ).proof("uncrossing", first=[]),
+    # flows
+    "each row is a bound or a net inflow": DOUBLE.proof("submodular_flow", arcs=[[0, 1]]),
+    "the right sides are submodular on crossing pairs": Rows(
+        [*ODD_CYCLE.rows, [1, 0, 0], [0, 1, 0], [0, 0, 1], [1, 1, 1]], [1] * 6 + [2]
+    ).proof("submodular_flow", arcs=STAR),
     # dicuts
     "each variable is an arc": TRIANGLE.proof("dicuts", arcs=[]),
     "each row is a union of directed cuts": TRIANGLE.proof("dicuts", arcs=[[0, 0]] * 3),
@@ -322,6 +329,8 @@ MALFORMED = {
     "the union of crossing sets is made of rows": cone([1, 1, 0], [0, 1, 1], [0, 1, 0]).proof(
         "uncrossing", first=[]
     ),
+    "the sets form a crossing family": ODD_CYCLE.proof("submodular_flow", arcs=STAR),
+    "the nodes 0, 1, ... are connected": PLANE.proof("submodular_flow", arcs=[[0, 1], [2, 3]]),
     "the digraph is acyclic, but for loops": covering(2, []).proof("dicuts", arcs=[[0, 1], [1, 0]]),
     "each summand has rows and columns": by_matrix(WEDGE, ["sum"]),
     "each step is an operation on matrices": by_matrix(WEDGE, ["guess"]),

@@ -19,7 +19,7 @@ from sage_tdi.decide.paper import groebner
 from sage_tdi.errors import NotApplicableError
 from sage_tdi.exact.arrays import integer_array, tuples
 from sage_tdi.geometry.linear_programs import interior, is_empty, optimum
-from sage_tdi.geometry.orders import elimination_order, mended
+from sage_tdi.geometry.orders import elimination_order, first_orders, mended
 from sage_tdi.inequalities import dot
 from sage_tdi.kernel.turns import finished
 from sage_tdi.stopping import run
@@ -103,13 +103,36 @@ def test_a_large_entry_gets_its_verdict_from_an_engine():
 
 
 @compiled
-def test_a_hopeless_order_is_left_and_patience_grows(monkeypatch):
-    monkeypatch.setattr(groebner, "MOST_VECTORS", 10)
-    monkeypatch.setattr("sage_tdi.kernel.turns.SHORTEST_TURN", 1000)
-    data = catalog.t_perfect(Graph(glued(random.Random(0), 8)[0]))._data
-    with pytest.raises(InconclusiveError, match="too large"):
-        finished(groebner.turns(data))
-    assert groebner.decide(data).verify()
+def test_a_later_order_overtakes_a_hopeless_first(monkeypatch):
+    data = catalog.t_perfect(Graph(glued(random.Random(0), 40)[0]))._data
+    good = elimination_order(data)
+    monkeypatch.setattr(groebner, "first_orders", lambda data: [good[::-1], good])
+    monkeypatch.setattr(groebner, "HEAD_START", 1 << 20)
+    proof = groebner.decide(data)
+    assert proof.order == good and proof.verify()
+
+
+def test_least_fill_takes_a_chordal_graph_apart_with_no_new_edge():
+    # Two cliques, joined through y4: it has the least degree, and its neighbours are not joined.
+    sets = [(0, 1, 2, 3), (3, 4), (4, 5), (5, 6, 7, 8)]
+    data = build(*with_signs([[int(i in s) for i in range(9)] for s in sets], [1] * 4, 9))._data
+    by_fill, by_degree = ([j for j in order if j < 4] for order in first_orders(data)[:2])
+    assert by_fill[-1] in (0, 3) and by_degree[-1] in (1, 2)
+
+
+@compiled
+def test_the_basis_does_not_depend_on_the_threads(monkeypatch):
+    data = catalog.t_perfect(Graph(glued(random.Random(1), 12)[0]))._data
+    order = term_order(data, "pulling", random.Random(1).sample(range(len(data)), len(data)))
+    bases = []
+    for threads in "13":
+        monkeypatch.setenv("SAGE_TDI_THREADS", threads)
+        bases.append(
+            tuples(
+                finished(completion(integer_array(checkable_generators(data), len(data)), order))
+            )
+        )
+    assert bases[0] == bases[1] and len(bases[0]) > 300
 
 
 def test_the_order_of_elimination():

@@ -65,6 +65,7 @@ def one_of_each_kind():
         *(proof(tdi, name) for name in ("hilbert_basis", "test_set", "pulling")),
         *(proof(cycle(4), name) for name in ("triangulation", "groebner", "berge")),
         *(chooser.follow(name, square._data) for name in ("blocks", "uncrossing")),
+        chooser.follow("submodular_flow", system("u - v <= 1; u, v >= 0")._data),
         UnimodularityCertificate(square._data),
         DicutCertificate(TDISystem.set_covering(["ac", "bc"])._data, ((0, 1), (1, 2), (0, 2))),
         chooser.follow("coordinates", sheared._data),

@@ -78,12 +78,20 @@ int pulled(const Table& heights, const Table& rows, int rank, bool shortcuts) {
     auto search = std::make_unique<Pulling>(heights.view(), rows.view(), Vec<int>(), rank,
                                             Pulling::Options{false, shortcuts, shortcuts, true});
     while (!search->advance(4 * TURN, THREADS)) continue;
-    return search->is_stuck ? -1 : size_of(numbered(search->root));
+    return search->is_stuck ? -1 : search->graph(THREADS).count;
 }
 
-int64_t listed(Listing&& listing, int width) {
-    while (!listing.advance(TURN / 100)) continue;
-    return listing.found.size() / width;
+// Return how many vectors are listed, which must all differ.
+size_t listed(Listing* own) {
+    const std::unique_ptr<Listing> listing(own);
+    while (!listing->advance(4 * TURN, THREADS)) continue;
+    Table all{listing->found.width};
+    all.entries.resize(listing->found.size() * all.width);
+    listing->write(all.entries.data(), THREADS);
+    std::set<std::vector<int32_t>> distinct;
+    for (int i = 0; i < all.height(); i++) distinct.emplace(all.view()[i], all.view()[i + 1]);
+    CHECK(distinct.size() == listing->found.size());
+    return distinct.size();
 }
 
 // Bruns, Hemmecke, Ichim, Köppe and Söger (2011) give the facets, and that the monoid is normal.
@@ -122,40 +130,108 @@ void two_triangles_leave_a_gap() {
     CHECK(pulled(placed.heights(), rows, 7, true) == -1);
 }
 
+// The cone over a cube in 14 dimensions is dual to that over a cross-polytope, with 2^14 facets.
 void orbits_are_whole() {
-    const Table rows = contingency_tables(3, 3, 3);
-    Table products{27};
-    for (int i = 0; i < 27; i++)
-        for (int j = 0; j < 27; j++)
-            products.entries.push_back(
-                std::inner_product(rows.view()[i], rows.view()[i + 1], rows.view()[j], 0));
-    CHECK(listed(Orbits(rows.view(), first_integers(27), symmetries_of(products.view())), 27) ==
-          207);
-}
-
-// A path on 12 vertices has 28 minimal covers (Padovan) and 377 stable sets (Fibonacci).
-void points_of_a_path() {
-    Table columns{11};
-    for (int v = 0; v < 12; v++)
-        for (int e = 0; e < 11; e++) columns.entries.push_back(v == e || v == e + 1);
-    CHECK(listed(Transversals(columns.view()), 12) == 28);
-    Vec<int> state(22, 1);
-    state.resize(33, -1);
-    CHECK(listed(Backtracking(columns.view(), state, Vec<int>(12, 1), Vec<int>(12, 0)), 12) == 377);
-}
-
-// The ideal of the rational normal curve of degree 4 has six quadrics in its basis.
-void minors_are_a_groebner_basis() {
-    const int32_t weights[] = {1, 0, 1, 0, 1, 0, 1, 0, 1, 0};
-    groebner::Completion completion(weights, 5);
-    for (int i = 0; i < 4; i++)
-        for (int j = i + 1; j < 4; j++) {
-            int32_t vector[5] = {};
-            vector[i]++, vector[j + 1]++, vector[i + 1]--, vector[j]--;
-            completion.generate(vector);
+    const int d = 14;
+    Table rows{d + 1}, maps{d + 1};
+    for (int i = 0; i < d; i++)
+        for (int sign : {1, -1}) {
+            std::vector<int32_t> row(d + 1);
+            row[i] = sign, row[d] = 1;
+            rows.add(row);
         }
-    while (!completion.advance(10)) continue;
-    CHECK(completion.size() == 6);
+    for (int flipped = 0; flipped < d; flipped++)
+        for (int i = 0; i <= d; i++) {
+            std::vector<int32_t> row(d + 1);
+            row[i] = i == flipped ? -1 : 1;
+            maps.add(row);
+        }
+    CHECK(listed(new Orbits(rows.view(), first_integers(2 * d), maps.view())) == 1 << d);
+}
+
+// The cells of a 3 x 3 x 3 table, by their inner products, fall into one orbit.
+void symmetries_are_found() {
+    const Table rows = contingency_tables(3, 3, 3);
+    Table columns{27}, products{27};
+    for (int k = 0; k < 27 * rows.width; k++)
+        columns.entries.push_back(rows.view()[k % 27][k / 27]);
+    products.entries.resize(27 * 27);
+    multiply(rows.view(), columns.view(), products.entries.data(), THREADS);
+    Classes orbits(27);
+    for (auto& image : symmetries_of(products.view()))
+        for (int j = 0; j < 27; j++) orbits.join(j, image[j]);
+    for (int j = 0; j < 27; j++) CHECK(products.view()[j][j] == 3 && orbits.least(j) == 0);
+}
+
+Table edges_at_vertices_of_path(int n) {
+    Table columns{n - 1};
+    for (int v = 0; v < n; v++)
+        for (int e = 0; e < n - 1; e++) columns.entries.push_back(v == e || v == e + 1);
+    return columns;
+}
+
+// The minimal covers of a path are counted by Padovan's numbers, and its stable sets by
+// Fibonacci's.
+void points_of_a_path() {
+    CHECK(listed(list_transversals(edges_at_vertices_of_path(12).view())) == 28);
+    CHECK(listed(list_transversals(edges_at_vertices_of_path(36).view())) == 23833);
+    Vec<int> state(2 * 19, 1);
+    state.resize(3 * 19, -1);
+    const Vec<int> top(20, 1), is_rising(20, 0);
+    CHECK(listed(list_points(edges_at_vertices_of_path(20).view(), state, top, is_rising)) ==
+          17711);
+}
+
+// A list that is long enough for threads to share, with many equal traces.
+void the_sieve_keeps_the_minimal_sets() {
+    std::mt19937_64 random(2);
+    const IdleThreads idle(THREADS - 1);
+    const Word mask[2] = {0xF0F0'F0F0'0000'0000, 0x3F};
+    Vec<std::pair<Word, Word>> sorted;
+    while (sorted.size() < 40'000)
+        if (Word low = random(), high = random() % 64; popcount(low & mask[0]) + popcount(high) > 9)
+            sorted.emplace_back(high, low);
+    sort_in_ranges(sorted, std::less<>());
+    CHECK(std::is_sorted(sorted.begin(), sorted.end()));
+    Vec<Word> sets;
+    for (auto [high, low] : sorted) sets.insert(sets.end(), {low, high});
+    auto trace = [&](int i) { return (sets[2 * i] & mask[0]) | sets[2 * i + 1]; };
+    Columns list;
+    list.load(sets.data(), size_of(sorted), 70);
+    list.grade();
+    Vec<int> kept;
+    Sieve().run(list, nullptr, mask, 70, 20'000, kept);
+    std::vector<Word> minimal;
+    for (int i : kept) minimal.push_back(trace(i));
+    auto kept_within = [&](int i) {
+        const Word outside = ~trace(i);
+        return std::count_if(minimal.begin(), minimal.end(),
+                             [=](Word set) { return !(set & outside); });
+    };
+    for (int k = 0; k < size_of(kept); k += 10) CHECK(kept_within(kept[k]) == 1);
+    for (int i = 0; i < list.m; i += 50) CHECK(kept_within(i) >= 1);
+}
+
+int size_of_basis(const Table& generators) {
+    std::vector<int32_t> weights;
+    for (int j = 0; j < generators.width; j++) weights.insert(weights.end(), {1, 0});
+    groebner::Completion completion(weights.data(), generators.width);
+    for (int k = 0; k < generators.height(); k++) completion.generate(generators.view()[k]);
+    while (!completion.advance(TURN, THREADS)) continue;
+    return completion.size();
+}
+
+// The basis of the rational normal curve of degree n has a quadric for each two of n things.
+void minors_are_a_groebner_basis() {
+    const int n = 45;
+    Table generators{n + 1};
+    for (int i = 0; i < n; i++)
+        for (int j = i + 1; j < n; j++) {
+            std::vector<int32_t> vector(n + 1);
+            vector[i]++, vector[j + 1]++, vector[i + 1]--, vector[j]--;
+            generators.add(vector);
+        }
+    CHECK(size_of_basis(generators) == n * (n - 1) / 2);
 }
 
 // Each guard must stop some input, and the sanitizer sees any overflow that none has stopped.
@@ -186,6 +262,9 @@ void each_guard_is_needed() {
             for (int j = 0; j < rows.height(); j++) lattice.add(rows.view()[j]);
             lattice.is_saturated();
         });
+        const Table factor = drawn(rows.width, 3, true);
+        std::vector<int32_t> product(3 * rows.height());
+        attempt([&] { multiply(rows.view(), factor.view(), product.data(), 1); });
     }
     for (int round = 0; round < 20'000; round++) {
         const Table heights = drawn(4, 6, false);
@@ -198,10 +277,18 @@ void each_guard_is_needed() {
             for (Steps steps = 0; steps < 2000 && pyramids.advance(steps);) continue;
         });
     }
+    attempt([&] { size_of_basis({2, {1, INT32_MIN}}); });
+    for (int round = 0; round < 20; round++) {
+        Table generators{3};
+        for (int k = 0; k < 6; k++) generators.entries.push_back(int(random() % 60'000) - 30'000);
+        attempt([&] { size_of_basis(generators); });
+    }
+    attempt([&] { size_of_basis({1 << 16}); });
     for (const char* number :
          {"an entry of an elimination", "the norm of a row", "a height", "an entry of a facet",
           "an entry of a basis", "the scale of a simplex", "a height of a point",
-          "a height in a pyramid", "a point of a pyramid"})
+          "a height in a pyramid", "a point of a pyramid", "an entry of a product", "an exponent",
+          "an exponent of a sum", "the number of variables"})
         ensure(stopped.count(number), number);
 }
 
@@ -225,9 +312,10 @@ void memory_can_run_out_anywhere() {
 
 int main() {
     int passed = 0, failed = 0;
-    for (auto test : {tables_are_normal, a_missing_facet_sticks, two_triangles_leave_a_gap,
-                      orbits_are_whole, points_of_a_path, minors_are_a_groebner_basis,
-                      each_guard_is_needed, memory_can_run_out_anywhere})
+    for (auto test :
+         {tables_are_normal, a_missing_facet_sticks, two_triangles_leave_a_gap, orbits_are_whole,
+          symmetries_are_found, points_of_a_path, the_sieve_keeps_the_minimal_sets,
+          minors_are_a_groebner_basis, each_guard_is_needed, memory_can_run_out_anywhere})
         try {
             test();
             CHECK(Account::used == 0);

@@ -69,7 +69,8 @@ def test_both_recursions_make_the_same_proof(monkeypatch):
         fast = finished(real(table, shortcuts=False, alone=True))
         assert type(slow) is type(fast)
         if isinstance(slow, recursion.Proof):
-            assert (tuple(slow.forms), *slow[1:]) == fast
+            assert list(slow.forms) == list(fast.forms)
+            assert (slow.first, slow.graph) == (fast.first, fast.graph.value())
         seen[type(slow)] += 1
         return real(table, alone=alone)
 

@@ -126,7 +126,7 @@ def test_a_stop_while_a_folder_is_made_or_removed_leaves_none(call, tmp_path, mo
 def slow_input(route):
     if route == "perfect_graph":
         return hard_graph()
-    if route == "uncrossing":
+    if route in ("uncrossing", "submodular_flow"):
         return catalog.polymatroid(lambda part: min(len(part), 5), 14)
     if route == "blocks":
         return build(*side_by_side(hard_lists(), ([[1]], [0])))
