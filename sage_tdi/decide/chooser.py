@@ -57,6 +57,12 @@ def _holds_origin(data: Inequalities) -> bool:
     return min(data.rhs, default=0) >= 0
 
 
+def _may_be_flow(data: Inequalities) -> bool:
+    """Rows of one sign are left to ``uncrossing``, and a cone has no capacities to speak of."""
+    has_both_signs = (min(a, default=0) < 0 < max(a) for a in data.rows)
+    return not is_small(data) and any(data.rhs) and any(has_both_signs)
+
+
 def _is_large_cone(data: Inequalities) -> bool:
     return len(data) > MANY_ROWS and is_tall(data) and not any(data.rhs)
 
@@ -79,7 +85,7 @@ SCHEDULE = (
     # Total unimodularity is the better reason, but on a large matrix the dearer test.
     Stage("total_unimodularity", is_small),
     Stage("uncrossing"),
-    Stage("submodular_flow", _unless(is_small)),
+    Stage("submodular_flow", _may_be_flow),
     # Sparse covering systems have very many vertices, and often a fractional one in the middle.
     Stage("sum_of_rows", _unless(is_small, is_tall, _holds_origin)),
     Stage("total_unimodularity", _unless(is_small)),

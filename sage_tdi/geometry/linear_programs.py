@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from fractions import Fraction
 from math import isfinite
-from operator import le
 from typing import NamedTuple
 
 from ..backends import glpk, ppl
@@ -112,8 +111,11 @@ def _deepest(data: Inequalities, exempt: set[int]) -> tuple[Number, Vector, Vect
 def _feasibility(data: Inequalities) -> tuple[Vector | None, Vector | None]:
     if min(data.rhs, default=0) >= 0:
         return (0,) * data.dimension, None
-    if all(map(le, map(sum, data.rows), data.rhs)):  # as in every covering system
-        return (1,) * data.dimension, None
+    totals = list(map(sum, data.rows))
+    needed = (-(c // -total) for total, c in zip(totals, data.rhs) if total < 0)
+    level = max([1, *needed]) if data.is_rational else 1
+    if all(level * total <= c for total, c in zip(totals, data.rhs)):  # as in any covering system
+        return (level,) * data.dimension, None
     depth, x, y = _deepest(data, set())
     return (y, None) if depth >= 0 else (None, primitive(x))
 

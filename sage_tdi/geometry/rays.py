@@ -12,7 +12,7 @@ from .. import kernel
 from ..backends import normaliz
 from ..errors import NotApplicableError
 from ..exact.arrays import Array, integer_array, product, tuples
-from ..kernel.turns import Method, Turn, advance, completing, finished
+from ..kernel.turns import SHARED_TURN, Method, Turn, advance, completing, finished, turn_after
 from ..stopping import stage
 from .forms import rank_of
 
@@ -24,6 +24,9 @@ LAG, MOST_LAG = 8, 32
 
 The next row costs about the square of the facets, so with fewer it gets more, and with more less.
 """
+
+SHARED_FACETS = 5_000
+"""From so many facets on, threads share each row. With fewer, each thread takes an order."""
 
 SYMMETRY_ROWS = 600
 """The most rows for a search of symmetries, which is quadratic in them."""
@@ -46,6 +49,12 @@ def _orders(rows: Array) -> Iterator[tuple[Array, str]]:
     yield by_size, "in order"
 
 
+def _has_all_facets(placing: Any, is_its_turn: bool) -> bool:
+    if is_its_turn:
+        return advance(placing.list_facets, placing.steps)[0]
+    return placing.list_facets(1, 1)
+
+
 class Hulls:
     """The double description in several orders, of which the one with fewest rows left leads."""
 
@@ -61,7 +70,8 @@ class Hulls:
         """Return the fraction of the rows that the leader has added."""
         return 1 - self.leader().rows_left() / len(self.rows) if self.placings else 1
 
-    def _next(self) -> Any:
+    def _next(self) -> list[Any]:
+        """Return the orders that have the next turn."""
         leader = self.leader()
 
         def charge(placing: Any) -> float:
@@ -72,7 +82,10 @@ class Hulls:
             lag = LAG if placing.is_in_order else 1
             return placing.steps() * min(max(lag * size**2, 1), MOST_LAG)
 
-        return min(self.placings, key=charge)
+        first, *others = sorted(self.placings, key=charge)
+        if turn_after(first.steps()) < SHARED_TURN or first.facet_count() >= SHARED_FACETS:
+            return [first]
+        return [first, *others[: kernel.threads() - 1]]
 
     def first_complete(self) -> Method[Any]:
         """Return the next ``Placing`` that has all facets. A later call goes on with the others."""
@@ -81,17 +94,20 @@ class Hulls:
             compiled, small = kernel.required(), kernel.narrowed(self.rows)
             self.placings = [compiled.Placing(small, o.tolist(), by) for o, by in _orders(small)]
         while self.placings:
-            placing = self._next()
-            try:
-                is_done, cost = advance(placing.list_facets, placing.steps)
-            except (NotApplicableError, MemoryError) as error:
-                self.placings.remove(placing)
-                failure = error.with_traceback(None)
-                continue
-            if is_done:
-                self.placings.remove(placing)
-                return placing
-            yield Turn(cost, LISTING, placing.facet_count())
+            chosen = self._next()
+            before = sum(placing.steps() for placing in chosen)
+            if len(chosen) > 1:
+                kernel.compiled.list_side_by_side(chosen, turn_after(chosen[0].steps()))
+            for placing in chosen:
+                try:
+                    if _has_all_facets(placing, is_its_turn=len(chosen) == 1):
+                        self.placings.remove(placing)
+                        return placing
+                except (NotApplicableError, MemoryError) as error:
+                    self.placings.remove(placing)
+                    failure = error.with_traceback(None)
+            cost = sum(placing.steps() for placing in chosen) - before
+            yield Turn(cost, LISTING, chosen[0].facet_count())
         raise failure
 
 

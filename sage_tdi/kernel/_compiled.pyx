@@ -78,6 +78,8 @@ cdef extern from "pulling.hpp" namespace "tdi" nogil:
         Vec[int] order() except +translate
         int64_t steps()
         int64_t simplices()
+        @staticmethod
+        void list_side_by_side(const Vec[CPlacing*]&, int64_t) except +translate
     cdef cppclass Graph:
         Vec[int] steps, first
     cdef cppclass Obstacle:
@@ -271,6 +273,16 @@ cdef class Placing:
         with nogil:
             terms = self.own.get().suspect(steps, threads)
         return shares(terms)
+
+
+def list_side_by_side(list placings, int64_t steps):
+    """Give each ``Placing`` a thread, until one has all its facets or has taken these steps."""
+    cdef Vec[CPlacing*] pointers
+    pointers.resize(len(placings))
+    for k, placing in enumerate(placings):
+        pointers[k] = (<Placing?>placing).own.get()
+    with nogil:
+        CPlacing.list_side_by_side(pointers, steps)
 
 
 cdef class Pulling:

@@ -114,8 +114,25 @@ public:
 
     // Return whether the facets are known.
     bool list_facets(Steps allowed, int threads) {
+        if (failure) std::rethrow_exception(failure);
         if (!hull.has_started) hull.start(listed);
         return hull.advance(allowed, threads);
+    }
+
+    // Let each list its facets in a thread, until one has ended or has taken this many steps. Any
+    // exception is kept for its next call.
+    static void list_side_by_side(const Vec<Placing*>& placings, Steps allowed) {
+        std::atomic<bool> is_over{false};
+        in_threads(size_of(placings), [&](int number) {
+            Placing& own = *placings[number];
+            try {
+                for (const Steps stop = own.steps() + allowed; !is_over && own.steps() < stop;)
+                    if (own.list_facets(threshold::BURST_OF_LISTING, 1)) break;
+            } catch (...) {
+                own.failure = std::current_exception();
+            }
+            is_over = true;
+        });
     }
 
     // Return whether the proof is over. The rows then generate every integer point of their cone,
@@ -152,6 +169,7 @@ private:
     const Rows& rows;
     const Vec<int> listed;
     std::unique_ptr<PyramidSearch> search;
+    std::exception_ptr failure;
 };
 
 }  // namespace tdi

@@ -1,47 +1,100 @@
 // Sharing work among threads. They live for one turn only, so the caller may fork between turns.
 #pragma once
 
+#include <pthread.h>
+#include <sched.h>
 #include <signal.h>
 
 #include <condition_variable>
 #include <exception>
+#include <functional>
 #include <mutex>
-#include <thread>
 
 #include "thresholds.hpp"
 
 namespace tdi {
+
+// One call, in a thread of its own if the system will start one.
+class Helper {
+public:
+    std::exception_ptr failure;
+
+    void start(const std::function<void(int)>& own_work, int own_number) {
+        work = &own_work;
+        number = own_number;
+        pthread_attr_t settings;
+        if (pthread_attr_init(&settings)) return;
+        avoid_this_core(settings);
+        // The thread inherits a mask that leaves all signals to the caller.
+        sigset_t all, before;
+        sigfillset(&all);
+        pthread_sigmask(SIG_BLOCK, &all, &before);
+        has_started = !pthread_create(&thread, &settings, serve, this) ||
+                      !pthread_create(&thread, nullptr, serve, this);
+        pthread_sigmask(SIG_SETMASK, &before, nullptr);
+        pthread_attr_destroy(&settings);
+    }
+
+    void call(const std::function<void(int)>& own_work, int own_number) noexcept {
+        try {
+            const Account::Purse purse;
+            own_work(own_number);
+        } catch (...) {
+            failure = std::current_exception();
+        }
+    }
+
+    void join() {
+        if (has_started) pthread_join(thread, nullptr);
+    }
+
+private:
+    static void* serve(void* pointer) {
+        Helper& own = *static_cast<Helper*>(pointer);
+        own.allow_all_cores();
+        own.call(*own.work, own.number);
+        return nullptr;
+    }
+
+#ifdef __GLIBC__
+    // Linux often queues a new thread behind its maker, for longer than a short turn lasts.
+    void avoid_this_core(pthread_attr_t& settings) {
+        const int core = sched_getcpu();
+        if (core < 0 || sched_getaffinity(0, sizeof cores, &cores) || CPU_COUNT(&cores) < 2) return;
+        cpu_set_t others = cores;
+        CPU_CLR(core, &others);
+        is_confined = !pthread_attr_setaffinity_np(&settings, sizeof others, &others);
+    }
+
+    void allow_all_cores() {
+        if (is_confined) sched_setaffinity(0, sizeof cores, &cores);
+    }
+
+    cpu_set_t cores;
+    bool is_confined = false;
+#else
+    void avoid_this_core(pthread_attr_t&) {}
+    void allow_all_cores() {}
+#endif
+
+    const std::function<void(int)>* work = nullptr;
+    int number = 0;
+    pthread_t thread;
+    bool has_started = false;
+};
 
 // Call work(0) here and work(1), work(2), ... in new threads, as many as the system will start.
 // When all have ended, throw the first exception of any.
 template <class Work>
 void in_threads(int count, Work work) {
     if (count <= 1) return work(0);
-    Vec<std::exception_ptr> failures(count);
-    auto guarded = [&](int number) {
-        try {
-            const Account::Purse purse;
-            work(number);
-        } catch (...) {
-            failures[number] = std::current_exception();
-        }
-    };
-    Vec<std::thread> helpers;
-    helpers.reserve(count);
-    // The new threads inherit a mask that leaves all signals to the caller.
-    sigset_t all, before;
-    sigfillset(&all);
-    pthread_sigmask(SIG_BLOCK, &all, &before);
-    try {
-        for (int number = 1; number < count; number++) helpers.emplace_back(guarded, number);
-    } catch (const std::exception&) {
-        // Fewer threads do the same work.
-    }
-    pthread_sigmask(SIG_SETMASK, &before, nullptr);
-    guarded(0);
-    for (auto& helper : helpers) helper.join();
-    for (auto& failure : failures)
-        if (failure) std::rethrow_exception(failure);
+    const std::function<void(int)> shared = std::ref(work);
+    Vec<Helper> helpers(count);
+    for (int number = 1; number < count; number++) helpers[number].start(shared, number);
+    helpers[0].call(shared, 0);
+    for (Helper& helper : helpers) helper.join();
+    for (Helper& helper : helpers)
+        if (helper.failure) std::rethrow_exception(helper.failure);
 }
 
 // While this lasts, so many other threads have nothing to do, and may help its thread with loops.

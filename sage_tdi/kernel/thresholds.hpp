@@ -14,7 +14,7 @@ constexpr Steps LONGEST_BURST = 16 * SHARED_WORK;
 // A shared loop is cut into so many ranges for each thread, which evens out their speeds.
 constexpr size_t RANGES_FOR_THREAD = 8;
 
-// A search for points hands in what it has found after so many steps.
+// A search for points or facets looks at what other threads need after so many steps.
 constexpr Steps BURST_OF_LISTING = 20'000;
 
 // The facets that are moved by all symmetries before the new ones among the images are listed.

@@ -39,10 +39,15 @@ class Turn(NamedTuple):
 Method = Generator[Turn, None, T]
 
 
+def turn_after(steps: int) -> int:
+    """Return the length of a turn for work that has had so many steps."""
+    return min(max(steps // TURNS_TO_DOUBLE, SHORTEST_TURN), LONGEST_TURN)
+
+
 def advance(work: Callable[[int, int], bool], steps: Callable[[], int]) -> tuple[bool, int]:
     """Give compiled work one turn. Return whether it is done, and the steps that it took."""
     before = steps()
-    allowed = min(max(before // TURNS_TO_DOUBLE, SHORTEST_TURN), LONGEST_TURN)
+    allowed = turn_after(before)
     is_done = work(allowed, threads() if allowed >= SHARED_TURN else 1)
     return is_done, steps() - before
 

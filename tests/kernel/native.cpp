@@ -107,6 +107,19 @@ void tables_are_normal() {
     CHECK(pulled(Placed(fewer, Choice::in_order).heights(), fewer, 24, false) > 0);
 }
 
+void orders_work_side_by_side() {
+    const Table table = contingency_tables(3, 3, 4);
+    const Rows rows(table.view());
+    Placing first(rows, first_integers(36), Choice::in_order);
+    Placing second(rows, first_integers(36), Choice::most_violated);
+    while (!first.list_facets(1, 1) && !second.list_facets(1, 1))
+        Placing::list_side_by_side({&first, &second}, TURN);
+    for (Placing* placing : {&first, &second}) {
+        while (!placing->list_facets(TURN, 1)) continue;
+        CHECK(placing->hull.count == 717);
+    }
+}
+
 void a_missing_facet_sticks() {
     const Table rows = contingency_tables(3, 3, 4);
     const Table all = Placed(rows, Choice::in_order).heights();
@@ -313,7 +326,7 @@ void memory_can_run_out_anywhere() {
 int main() {
     int passed = 0, failed = 0;
     for (auto test :
-         {tables_are_normal, a_missing_facet_sticks, two_triangles_leave_a_gap, orbits_are_whole,
+         {tables_are_normal, orders_work_side_by_side, a_missing_facet_sticks, two_triangles_leave_a_gap, orbits_are_whole,
           symmetries_are_found, points_of_a_path, the_sieve_keeps_the_minimal_sets,
           minors_are_a_groebner_basis, each_guard_is_needed, memory_can_run_out_anywhere})
         try {

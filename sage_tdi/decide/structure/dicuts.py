@@ -1,10 +1,10 @@
 """Coverings of directed cuts. The rows span the cut space, from which CMR finds the digraph."""
 
 from ...backends import cmr
-from ...backends.matrices import echelon_form
+from ...backends.matrices import hermite_basis
 from ...certificates import Certificate, DicutCertificate
 from ...errors import NotApplicableError
-from ...exact.arrays import product, row_masks, tuples
+from ...exact.arrays import row_masks, tuples
 from ...geometry.forms import rank_of, row_array
 from ...geometry.unimodularity import has_unit_entries
 from ...inequalities import Inequalities, spread
@@ -33,7 +33,8 @@ def decide(data: Inequalities) -> Certificate:
     rank = rank_of(cuts)
     if rank == cuts.any(axis=0).sum() or rank != _binary_rank(row_masks(cuts != 0)):
         raise no
-    form, tree = echelon_form(tuples(product(cuts.T, cuts)), d)  # the same span, in fewer rows
+    form = hermite_basis(tuples(cuts), d)  # the cuts of a spanning tree, if all is well
+    tree = [next(i for i, v in enumerate(row) if v) for row in form]
     others = [i for i in range(d) if i not in tree and any(row[i] for row in form)]
     if not others or not has_unit_entries(form):
         raise no

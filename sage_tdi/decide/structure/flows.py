@@ -18,6 +18,9 @@ from .uncrossing import AT_ONCE, Family
 MOST_NODES = 62
 """A set of so many nodes is one machine integer. A crossing family on more is seldom listed."""
 
+FEWEST_BLOCKS = 8
+"""The pairs are tested in so many blocks or more. Most other systems fail in the first."""
+
 
 class _Column(NamedTuple):
     """The rows whose sets an arc enters, and those whose sets it leaves."""
@@ -90,15 +93,16 @@ def _cuts_of_one_arc(nodes: int, arcs: list[tuple[int, int]], i: int) -> tuple[i
 def _require_submodular(sets: Array, costs: Array, cuts: Array, nodes: int) -> None:
     absent = 4 * (magnitude(costs) + 1)  # more than a crossing pair can make up for
     family = Family(sets, widened(costs, 4 * absent), np.flatnonzero(sets), absent)
-    sets = np.unique(sets[cuts])
+    sets = np.array(sorted(set(sets[cuts].tolist())))
     costs = family.cost(sets)
-    for start in counted(range(0, len(sets), AT_ONCE), "uncrossing"):
-        own, others = sets[start : start + AT_ONCE, None], sets[: start + AT_ONCE]
-        meet, union = own & others, own | others
-        crossing = (meet != 0) & (meet != own) & (meet != others) & (union != 2**nodes - 1)
+    blocks = FEWEST_BLOCKS + len(sets) // AT_ONCE
+    for start in counted(range(blocks), "uncrossing"):
+        own = sets[start::blocks, None]
+        meet, union = own & sets, own | sets
+        crossing = (meet != 0) & (meet != own) & (meet != sets) & (union != 2**nodes - 1)
         i, j = np.nonzero(crossing)
         after = family.cost(meet[i, j]) + family.cost(union[i, j])
-        if (after > costs[start + i] + costs[j]).any():
+        if (after > costs[start::blocks][i] + costs[j]).any():
             raise NotApplicableError("the right sides are not submodular on a crossing family")
 
 
