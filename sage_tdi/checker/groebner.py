@@ -9,6 +9,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from typing import Any
 
+from .crew import work_through
 from .lattices import echelon, is_saturated
 from .reading import NoRule
 from .rules import TDI, Audit, Tick, rule
@@ -99,9 +100,15 @@ def require_s_pairs(rewriting: Rewriting, audit: Audit) -> None:
     outside it are a minimal set. Both monomials of an S-pair are divided by their common factor.
     """
     leads = list(map(mask_of, rewriting.leads))
-    holders: dict[int, list[int]] = defaultdict(list)  # the earlier leading terms with a variable
-    for k in audit.counted(range(len(leads)), "checking Buchberger's criterion"):
-        outside = {leads[i] & ~leads[k]: i for j in rewriting.leads[k] for i in holders[j]}
+    holders: dict[int, list[int]] = defaultdict(list)  # the leading terms with a variable
+    for k, lead in enumerate(rewriting.leads):
+        for j in lead:
+            holders[j].append(k)
+    done: list[None] = []
+
+    def check(k: int, audit: Audit) -> None:
+        earlier = (i for j in rewriting.leads[k] for i in holders[j] if i < k)
+        outside = {leads[i] & ~leads[k]: i for i in earlier}
         minimal: list[int] = []
         for excess in sorted(outside, key=int.bit_count):
             if all(smaller & excess != smaller for smaller in minimal):
@@ -109,8 +116,12 @@ def require_s_pairs(rewriting: Rewriting, audit: Audit) -> None:
                 pair = dict(rewriting.relations[k])
                 add_sparse(pair, -1, rewriting.relations[outside[excess]])
                 require(rewriting.reduces_to_zero(pair), "every S-pair reduces to zero")
-        for j in rewriting.leads[k]:
-            holders[j].append(k)
+
+    def take(result: None) -> None:
+        done.append(result)
+        audit.progress("checking Buchberger's criterion", len(done), len(leads))
+
+    work_through(list(range(len(leads))), check, take, audit)
 
 
 def basic_rows(system: System, rewriting: Rewriting) -> list[int]:

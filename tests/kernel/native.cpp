@@ -326,9 +326,10 @@ void memory_can_run_out_anywhere() {
 int main() {
     int passed = 0, failed = 0;
     for (auto test :
-         {tables_are_normal, orders_work_side_by_side, a_missing_facet_sticks, two_triangles_leave_a_gap, orbits_are_whole,
-          symmetries_are_found, points_of_a_path, the_sieve_keeps_the_minimal_sets,
-          minors_are_a_groebner_basis, each_guard_is_needed, memory_can_run_out_anywhere})
+         {tables_are_normal, orders_work_side_by_side, a_missing_facet_sticks,
+          two_triangles_leave_a_gap, orbits_are_whole, symmetries_are_found, points_of_a_path,
+          the_sieve_keeps_the_minimal_sets, minors_are_a_groebner_basis, each_guard_is_needed,
+          memory_can_run_out_anywhere})
         try {
             test();
             CHECK(Account::used == 0);
