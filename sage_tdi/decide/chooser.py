@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ..certificates import Certificate
 from ..inequalities import Inequalities
 from . import search
-from .general import presolve, quick
+from .general import presolve, quick, substitution
 from .routes import TDI_KEY, Route, first_of, named
 from .structure import (
     coordinates,
@@ -24,6 +24,7 @@ from .thresholds import (
     FIRST_TURN,
     MANY_ROWS,
     TURN_ON_ALL_ROWS,
+    has_large_numbers,
     is_medium,
     is_small,
     is_sparse,
@@ -93,6 +94,7 @@ SCHEDULE = (
     Stage("blocks", is_small),
     Stage("coordinates", _unless(is_tall)),
     Stage("dicuts", seconds=DICUTS_TURN),
+    Stage("small_numbers", has_large_numbers),
     # In few variables the search passes over redundant rows, and dropping them would restart it.
     Stage("search", _is_low_and_large),
     # A small system is best proved as written, and on many rows the last stages are dear.
@@ -161,5 +163,6 @@ ROUTES: dict[str, Route] = {
     "submodular_flow": flows.decide,
     "dicuts": dicuts.decide,
     "coordinates": coordinates.as_packing,
+    "small_numbers": partial(_reduced, substitution.with_small_numbers),
     **search.ROUTES,
 }

@@ -1,7 +1,8 @@
 """The sizes and times by which routes are chosen. None of them can change a verdict."""
 
-from ..geometry.forms import slack_forms
-from ..inequalities import Inequalities
+from ..exact.arrays import magnitude
+from ..geometry.forms import row_array, slack_forms
+from ..inequalities import Inequalities, cleared
 
 SMALL_ENTRIES = 500
 """Up to this many entries, a direct proof is the quickest to find and the easiest to read."""
@@ -52,6 +53,21 @@ COORDINATES_ROWS = 3000
 
 COORDINATES_ENTRY = 2**30
 """The largest entry for which coordinates are sought. Beyond it, doubles guess them wrongly."""
+
+
+LARGE_ENTRY, LARGE_SIDE = 2**15, 2**24
+"""From these on, the heights of a proof may outgrow the kernel's 32 bits."""
+
+LEAST_GAIN = 16
+"""Other coordinates are taken only if they make the largest number so many times smaller."""
+
+
+def has_large_numbers(data: Inequalities) -> bool:
+    """Whether the rows are integer, and an entry or a scaled right side is large."""
+    if not data.has_integer_rows:
+        return False
+    largest_side = max(map(abs, cleared(data.rhs)[0]), default=0)
+    return largest_side >= LARGE_SIDE or magnitude(row_array(data)) >= LARGE_ENTRY
 
 
 def is_wide(data: Inequalities) -> bool:

@@ -47,6 +47,9 @@ cdef extern from "base.hpp" namespace "tdi" nogil:
     cdef cppclass Matrix:
         const int32_t* entries
         int height, width
+    cdef cppclass CJob "tdi::Job":
+        bool advance(int64_t, int) except +translate
+        int64_t steps()
 
 cdef extern from "pulling.hpp" namespace "tdi" nogil:
     cdef cppclass Elimination:
@@ -68,15 +71,13 @@ cdef extern from "pulling.hpp" namespace "tdi" nogil:
     cdef cppclass Share:
         int row
         int64_t share, scale
-    cdef cppclass CPlacing "tdi::Placing":
+    cdef cppclass CPlacing "tdi::Placing"(CJob):
         Hull hull
         CPlacing(const Rows&, Vec[int], Choice) except +translate
         bool list_facets(int64_t, int) except +translate
-        bool advance(int64_t, int) except +translate
         Vec[Share] suspect(int64_t, int) except +translate
         Vec[Share] witness() except +translate
         Vec[int] order() except +translate
-        int64_t steps()
         int64_t simplices()
         @staticmethod
         void list_side_by_side(const Vec[CPlacing*]&, int64_t) except +translate
@@ -88,14 +89,12 @@ cdef extern from "pulling.hpp" namespace "tdi" nogil:
         Vec[Share] witness
     cdef cppclass Options "tdi::Pulling::Options":
         bool are_extreme, uses_symmetry, uses_placing, is_shared
-    cdef cppclass CPulling "tdi::Pulling":
+    cdef cppclass CPulling "tdi::Pulling"(CJob):
         Vec[int] forms
         Obstacle obstacle
         bool is_stuck
         Vec[Vec[int]] untested
         CPulling(Matrix, Matrix, Vec[int], int, Options) except +translate
-        bool advance(int64_t, int) except +translate
-        int64_t steps()
         int64_t parts()
         Graph graph(int) except +translate
 
@@ -105,10 +104,8 @@ cdef extern from "orbits.hpp" namespace "tdi" nogil:
     cdef cppclass VectorList:
         int width
         size_t size()
-    cdef cppclass CListing "tdi::Listing":
+    cdef cppclass CListing "tdi::Listing"(CJob):
         VectorList found
-        bool advance(int64_t, int) except +translate
-        int64_t steps()
         void write(int32_t*, int) except +translate
     cdef cppclass Orbits(CListing):
         Orbits(Matrix, Vec[int], Matrix) except +translate
@@ -120,11 +117,9 @@ cdef extern from "transversals.hpp" namespace "tdi" nogil:
     CListing* list_transversals(Matrix) except +translate
 
 cdef extern from "groebner.hpp" nogil:
-    cdef cppclass CCompletion "tdi::groebner::Completion":
-        int64_t steps
+    cdef cppclass CCompletion "tdi::groebner::Completion"(CJob):
         CCompletion(const int32_t*, int) except +translate
         void generate(const int32_t*) except +translate
-        bool advance(int64_t, int) except +translate
         int size()
         void write(int32_t*)
 
@@ -206,12 +201,27 @@ def matrix_symmetries(const int32_t[:, ::1] matrix):
     return lists(symmetries_of(view(matrix)))
 
 
-cdef class Placing:
+cdef class Job:
+    """Owns an object of the kernel that works in turns. A subclass knows its type."""
+
+    cdef unique_ptr[CJob] job
+
+    def advance(self, int64_t steps, int threads):
+        cdef bool is_done
+        with nogil:
+            is_done = self.job.get().advance(steps, threads)
+        return is_done
+
+    def steps(self):
+        return self.job.get().steps()
+
+
+cdef class Placing(Job):
     """The rule Place on ``rows``, taken in ``order`` or by one of the other ``CHOICES``."""
 
     cdef const int32_t[:, ::1] matrix
     cdef unique_ptr[Rows] rows
-    cdef unique_ptr[CPlacing] own
+    cdef CPlacing* own
     cdef readonly bint is_in_order
 
     def __cinit__(self, const int32_t[:, ::1] rows, order, choice):
@@ -220,39 +230,31 @@ cdef class Placing:
         fill(places, order)
         self.matrix, self.is_in_order = rows, choice == "in order"
         self.rows.reset(new Rows(view(rows)))
-        self.own.reset(new CPlacing(self.rows.get()[0], places, <Choice>number))
+        self.own = new CPlacing(self.rows.get()[0], places, <Choice>number)
+        self.job.reset(self.own)
 
     def list_facets(self, int64_t steps, int threads):
         """Work only as far as the facets."""
         cdef bool is_done
         with nogil:
-            is_done = self.own.get().list_facets(steps, threads)
+            is_done = self.own.list_facets(steps, threads)
         return is_done
-
-    def advance(self, int64_t steps, int threads):
-        cdef bool is_done
-        with nogil:
-            is_done = self.own.get().advance(steps, threads)
-        return is_done
-
-    def steps(self):
-        return self.own.get().steps()
 
     def rows_left(self):
-        return self.own.get().hull.rows_left()
+        return self.own.hull.rows_left()
 
     def facet_count(self):
-        return self.own.get().hull.count
+        return self.own.hull.count
 
     def pyramids(self):
-        return self.own.get().hull.pyramids()
+        return self.own.hull.pyramids()
 
     def simplices(self):
         """Return how many simplices have been tested."""
-        return self.own.get().simplices()
+        return self.own.simplices()
 
     def facets(self):
-        cdef Hull* hull = &self.own.get().hull
+        cdef Hull* hull = &self.own.hull
         result = np.empty((hull.count, self.matrix.shape[1]), dtype=np.int32)
         cdef int32_t[:, ::1] target = result
         for i in range(hull.count):
@@ -260,18 +262,18 @@ cdef class Placing:
         return result
 
     def order(self):
-        return listed(self.own.get().order())
+        return listed(self.own.order())
 
     def witness(self):
         """Return a point from which no row can be taken, as (row, numerator, denominator)."""
-        cdef Vec[Share] terms = self.own.get().witness()
+        cdef Vec[Share] terms = self.own.witness()
         return shares(terms)
 
     def suspect(self, int64_t steps, int threads):
         """Return such a point of the cone so far, or nothing."""
         cdef Vec[Share] terms
         with nogil:
-            terms = self.own.get().suspect(steps, threads)
+            terms = self.own.suspect(steps, threads)
         return shares(terms)
 
 
@@ -280,16 +282,16 @@ def list_side_by_side(list placings, int64_t steps):
     cdef Vec[CPlacing*] pointers
     pointers.resize(len(placings))
     for k, placing in enumerate(placings):
-        pointers[k] = (<Placing?>placing).own.get()
+        pointers[k] = (<Placing?>placing).own
     with nogil:
         CPlacing.list_side_by_side(pointers, steps)
 
 
-cdef class Pulling:
+cdef class Pulling(Job):
     """The pulling proof on a table of heights. ``vectors`` are the rows, or ``None``."""
 
     cdef object arrays
-    cdef unique_ptr[CPulling] own
+    cdef CPulling* own
 
     def __cinit__(
         self, heights, vectors, lines, int rank, *,
@@ -304,100 +306,76 @@ cdef class Pulling:
         self.arrays = heights, vectors
         if vectors is not None:
             rows = view(vectors)
-        self.own.reset(new CPulling(view(heights), rows, places, rank, options))
-
-    def advance(self, int64_t steps, int threads):
-        cdef bool is_done
-        with nogil:
-            is_done = self.own.get().advance(steps, threads)
-        return is_done
-
-    def steps(self):
-        return self.own.get().steps()
+        self.own = new CPulling(view(heights), rows, places, rank, options)
+        self.job.reset(self.own)
 
     def parts(self):
-        return self.own.get().parts()
+        return self.own.parts()
 
     def obstacle(self):
         """Return the chain, rows, form and witness at which the search stuck, or ``None``."""
-        cdef Obstacle* found = &self.own.get().obstacle
-        if self.own.get().is_stuck:
+        cdef Obstacle* found = &self.own.obstacle
+        if self.own.is_stuck:
             return listed(found.chain), listed(found.rows), found.form, shares(found.witness)
 
     def untested(self):
         """Return the sets of rows that the caller must still show to be saturated."""
-        return lists(self.own.get().untested)
+        return lists(self.own.untested)
 
     def proof(self, int threads):
         """Hand over the forms in use, the steps that the first face rests on, and all steps."""
         cdef Graph graph
         with nogil:
-            graph = self.own.get().graph(threads)
-        return copied(self.own.get().forms), listed(graph.first), copied(graph.steps)
+            graph = self.own.graph(threads)
+        return copied(self.own.forms), listed(graph.first), copied(graph.steps)
 
 
-cdef class Completion:
+cdef class Completion(Job):
     """Buchberger's algorithm on ``generators``, with two ``weights`` for each variable."""
 
     cdef int variables
-    cdef unique_ptr[CCompletion] own
+    cdef CCompletion* own
 
     def __cinit__(self, const int32_t[:, ::1] weights, const int32_t[:, ::1] generators):
         self.variables = weights.shape[0]
         if not self.variables or weights.shape[1] != 2 or generators.shape[1] != self.variables:
             raise ValueError("the weights do not fit the generators")
-        self.own.reset(new CCompletion(&weights[0, 0], self.variables))
+        self.own = new CCompletion(&weights[0, 0], self.variables)
+        self.job.reset(self.own)
         for k in range(generators.shape[0]):
-            self.own.get().generate(&generators[k, 0])
-
-    def advance(self, int64_t steps, int threads):
-        cdef bool is_done
-        with nogil:
-            is_done = self.own.get().advance(steps, threads)
-        return is_done
-
-    def steps(self):
-        return self.own.get().steps
+            self.own.generate(&generators[k, 0])
 
     def size(self):
-        return self.own.get().size()
+        return self.own.size()
 
     def basis(self):
         result = np.zeros((self.size(), self.variables), dtype=np.int32)
         cdef int32_t[:, ::1] target = result
-        self.own.get().write(&target[0, 0])
+        self.own.write(&target[0, 0])
         return result
 
 
-cdef class Listing:
+cdef class Listing(Job):
     """A search for vertices, which the three functions below start."""
 
     cdef object arrays
-    cdef unique_ptr[CListing] own
-
-    def advance(self, int64_t steps, int threads):
-        cdef bool is_done
-        with nogil:
-            is_done = self.own.get().advance(steps, threads)
-        return is_done
-
-    def steps(self):
-        return self.own.get().steps()
+    cdef CListing* own
 
     def count(self):
-        return self.own.get().found.size()
+        return self.own.found.size()
 
     def found(self, int threads):
-        result = np.empty((self.count(), self.own.get().found.width), dtype=np.int32)
+        result = np.empty((self.count(), self.own.found.width), dtype=np.int32)
         cdef int32_t[:, ::1] target = result
         with nogil:
-            self.own.get().write(&target[0, 0], threads)
+            self.own.write(&target[0, 0], threads)
         return result
 
 
 cdef Listing listing(CListing* own, arrays):
     cdef Listing result = Listing()
-    result.own.reset(own)
+    result.own = own
+    result.job.reset(own)
     result.arrays = arrays
     return result
 

@@ -169,6 +169,15 @@ inline Vec<int> first_integers(int count) {
 // Work is counted in steps of about a nanosecond, so that turns do not depend on a clock.
 using Steps = int64_t;
 
+// Work that is done in turns.
+struct Job : OnAccount {
+    virtual ~Job() = default;
+
+    // Work for about so many steps, in at most so many threads. Return whether it is over.
+    virtual bool advance(Steps allowed, int threads) = 0;
+    virtual Steps steps() const = 0;
+};
+
 // A matrix that the caller owns, row after row.
 struct Matrix {
     const int32_t* entries = nullptr;

@@ -117,10 +117,8 @@ private:
 // Each member has one turn, the lowest first, in which its pairs with the members before it are
 // reduced. A member whose leading term becomes redundant leaves, and is reduced itself. No pair is
 // lost by that: two members were also members at the turn of the later.
-class Completion : public OnAccount {
+class Completion : public Job {
 public:
-    Steps steps = 0;
-
     // `given` has the two weights of each variable in turn. They are non-negative, and not both 0.
     Completion(const int32_t* given, int variables)
         : basis(variables), reducer(basis), holders(variables) {
@@ -143,21 +141,21 @@ public:
         propose(std::move(terms));
     }
 
-    // Work for about so many steps. Return whether the basis is complete.
-    bool advance(Steps allowed, int threads) {
+    bool advance(Steps allowed, int threads) override {
         const IdleThreads idle(threads - 1);
-        for (const Steps end = steps + allowed; steps < end;) {
+        for (const Steps end = spent + allowed; spent < end;) {
             if (!proposed.empty())
                 enter_lowest();
             else if (!waiting.empty())
                 give_turns();
             else if (reduce_trailing_terms())
                 return true;
-            steps += std::exchange(reducer.steps, 0);
+            spent += std::exchange(reducer.steps, 0);
         }
         return false;
     }
 
+    Steps steps() const override { return spent; }
     int size() const { return members; }
 
     // Write the basis into rows of zeros, with the leading terms positive.
@@ -200,7 +198,7 @@ private:
         std::pop_heap(proposed.begin(), proposed.end(), IsHigher());
         Terms terms = std::move(proposed.back().second);
         proposed.pop_back();
-        steps += 40 * TERM;
+        spent += 40 * TERM;
         reducer.reduce(terms);
         if (terms.empty()) return;
         const int number = size_of(basis.binomials);
@@ -219,7 +217,7 @@ private:
             return holders[a.variable].size() < holders[b.variable].size();
         };
         Vec<int>& held = holders[std::min_element(lead.begin(), lead.end(), is_rarer)->variable];
-        steps += 3 * TERM * held.size();
+        spent += 3 * TERM * held.size();
         for (int other : held) {
             auto& member = basis.binomials[other];
             if (!member.is_member || !divides(lead, member.lead)) continue;
@@ -246,7 +244,7 @@ private:
                 paired.holders[term.variable].push_back(batch.back());
         }
         Vec<Vec<Terms>> remainders(batch.size());
-        std::atomic<Steps> spent{0};
+        std::atomic<Steps> in_turns{0};
         in_ranges(
             batch.size(), steps_of_turn,
             [&](size_t first, size_t last) {
@@ -260,11 +258,11 @@ private:
                         own.reduce(pair);
                         if (!pair.empty()) remainders[k].push_back(pair);
                     }
-                spent += pairing.steps + own.steps;
+                in_turns += pairing.steps + own.steps;
             },
             1);
-        steps += spent;
-        steps_of_turn = spent / (batch.size() + 1);
+        spent += in_turns;
+        steps_of_turn = in_turns / (batch.size() + 1);
         for (auto& list : remainders)
             for (Terms& terms : list) propose(std::move(terms));
     }
@@ -290,7 +288,7 @@ private:
     Vec<std::pair<Rank, Terms>> proposed;  // a heap of binomials that are still to be entered
     Vec<std::pair<Rank, int>> waiting;     // a heap of those that have not had their turn
     int members = 0;
-    Steps steps_of_turn = 0;
+    Steps spent = 0, steps_of_turn = 0;
 };
 
 }  // namespace tdi::groebner

@@ -33,16 +33,11 @@ private:
     size_t count = 0;
 };
 
-class Listing : public OnAccount {
+class Listing : public Job {
 public:
     VectorList found;
 
     explicit Listing(int width) : found(width) {}
-    virtual ~Listing() = default;
-
-    // Return whether the list is finished.
-    virtual bool advance(Steps allowed, int threads) = 0;
-    virtual Steps steps() const = 0;
 
     void write(int32_t* target, int threads) {
         const IdleThreads idle(threads - 1);

@@ -105,7 +105,7 @@ private:
 };
 
 // One order of some rows. First it lists their facets, and then it tests its pyramids.
-class Placing : public OnAccount {
+class Placing : public Job {
 public:
     Hull hull;
 
@@ -137,7 +137,7 @@ public:
 
     // Return whether the proof is over. The rows then generate every integer point of their cone,
     // up to its lines, unless there is a witness.
-    bool advance(Steps allowed, int threads) {
+    bool advance(Steps allowed, int threads) override {
         if (!search && !list_facets(allowed, threads)) return false;
         if (!search) search = std::make_unique<PyramidSearch>(rows, hull, listed);
         return search->advance(allowed, hull.pyramids() ? threads : 1);
@@ -152,7 +152,7 @@ public:
     }
 
     Vec<Share> witness() const { return search ? search->witness : Vec<Share>(); }
-    Steps steps() const { return hull.steps + (search ? search->steps() : 0); }
+    Steps steps() const override { return hull.steps + (search ? search->steps() : 0); }
     int64_t simplices() const { return search ? search->simplices.load() : 0; }
 
     // Return the rows as they were placed, and then those that never had to be.

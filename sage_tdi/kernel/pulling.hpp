@@ -16,7 +16,7 @@ struct Obstacle {
     Vec<Share> witness;
 };
 
-class Pulling : public OnAccount {
+class Pulling : public Job {
 public:
     struct Options {
         bool are_extreme = false;  // each form should be a facet, so none is dropped at first
@@ -46,12 +46,12 @@ public:
     }
 
     // Return whether the search is over, proved or stuck.
-    bool advance(Steps allowed, int threads) {
+    bool advance(Steps allowed, int threads) override {
         return is_stuck || tasks.take_turn(allowed, options.is_shared ? threads : 1) || is_stuck;
     }
 
     // The table counts, so that a large one has long turns and all threads from the start.
-    Steps steps() const { return tasks.steps() + Steps(heights.height) * heights.width; }
+    Steps steps() const override { return tasks.steps() + Steps(heights.height) * heights.width; }
     int64_t parts() const { return table.size(); }
 
     // Return the finished proof, and keep nothing of it.

@@ -101,7 +101,10 @@ def test_huge_determinants_are_refuted_at_once(N, algorithm):
     assert verdict(build([[1, 0], [N, 1]], [0, Fraction(1, N)]), algorithm)
 
 
-@pytest.mark.parametrize("route", sorted(chooser.ROUTES.keys() - {"triangle_minor", "sum_of_rows"}))
+SELDOM_APPLIED = {"triangle_minor", "sum_of_rows", "small_numbers"}
+
+
+@pytest.mark.parametrize("route", sorted(chooser.ROUTES.keys() - SELDOM_APPLIED))
 def test_each_route_alone_against_hilbert_bases(route):
     if route in ("total_unimodularity", "dicuts") and not cmr.is_installed():
         pytest.skip("CMR is not installed")
@@ -115,6 +118,20 @@ def test_each_route_alone_against_hilbert_bases(route):
         assert proof.flaw(S) is None and proof.route().startswith(route)
         seen[proof.verdict()] += 1
     assert seen[True] + seen[False] >= 5
+
+
+def test_large_numbers_are_taken_out_by_other_coordinates():
+    rng, seen = random.Random(4), Counter()
+    for S in random_systems(7, 80):
+        rows, rhs = lists(S)
+        if S._data.has_integer_rows:
+            rows, rhs = sheared(rng, rows, [c * 10**9 for c in rhs], 1000)
+            large = build(*shifted(rng, rows, rhs, 10**12))
+            with suppress(InconclusiveError):
+                proof = chooser.follow("small_numbers", large._data)
+                assert proof.verdict() == S.is_tdi("hilbert_basis") and proof.flaw(large) is None
+                seen[proof.kind] += 1
+    assert min(seen["coordinates"], seen["refutation"]) >= 10
 
 
 @pytest.mark.parametrize("algorithm", [*COMPLETE, "triangulation"])

@@ -132,6 +132,8 @@ def slow_input(route):
         return build(*side_by_side(hard_lists(), ([[1]], [0])))
     if route == "dropped_rows":
         return build(hard_lists()[0] * 2, hard_lists()[1] * 2)
+    if route == "small_numbers":
+        return build(hard_lists()[0], [10**9 * c for c in hard_lists()[1]])
     if route == "coordinates":
         rows, rhs = lists(hard_graph())
         return build(rows, [2 * c for c in rhs])

@@ -9,12 +9,13 @@ from math import gcd, inf
 import numpy as np
 
 from ...backends import glpk
-from ...certificates import Certificate, CoordinatesCertificate, Refutation
+from ...certificates import Certificate
 from ...errors import NotApplicableError
-from ...exact.arrays import Array, integer_array, magnitude, product, tuples
+from ...exact.arrays import Array, integer_array, magnitude, product
 from ...geometry.forms import row_array
-from ...inequalities import Inequalities, Vector, cleared, combination, divided, moved
+from ...inequalities import Inequalities, cleared
 from ...stopping import checkpoint, native
+from ..general.substitution import in_coordinates, slacks_at
 from ..refuting import emptiness
 from ..routes import Route, first_of, named
 from ..thresholds import COORDINATES_ENTRY, COORDINATES_ROWS
@@ -84,25 +85,10 @@ def decide(data: Inequalities, inner: Route) -> Certificate:
     image = product(rows, inverse)
     if (np.delete(image, orthant, axis=0) < 0).any():
         raise NotApplicableError(_NONE)
-    whole, denominator = cleared(data.rhs)
-    sides = integer_array([whole], n).T
-    corner = product(inverse, -sides[orthant])
-    slacks = (sides - product(rows, corner))[:, 0].tolist()
-    if min(slacks) < 0 and (empty := emptiness(data)):
+    corner = product(inverse, -integer_array([cleared(data.rhs)[0]], n).T[orthant])
+    if min(slacks_at(data, corner)) < 0 and (empty := emptiness(data)):
         return empty
-    divisor = gcd(*slacks) or 1
-    proof = inner(Inequalities(tuples(image), divided(slacks, divisor), d, None, data.given_labels))
-    origin, (scale,) = divided(corner[:, 0].tolist(), denominator), divided([divisor], denominator)
-    if not isinstance(proof, Refutation):
-        return CoordinatesCertificate(data, tuples(matrix), origin, scale, proof)
-    back = tuples(inverse.T)
-
-    def form(w: Vector) -> Vector:
-        return combination(w, back, d)
-
-    b, y = combination(proof.b, tuples(matrix), d), moved(origin, scale, form(proof.y))
-    forms = (tuple(map(form, listed)) for listed in (proof.separators, proof.congruences))
-    return Refutation(data, b, y, proof.x, *forms)
+    return in_coordinates(data, matrix, inverse, corner, inner)
 
 
 def _is_normalized(data: Inequalities) -> bool:

@@ -41,8 +41,11 @@ WIDE_BOX_WEIGHT = 8
 ORBITS_DELAY = 1 << 26
 """Steps before symmetries are sought, which takes some milliseconds in NumPy."""
 
-PYTHON_DELAY = 1 << 29
-"""Steps before Normaliz or Python stands in for the kernel, unless nothing else is left to try."""
+PYTHON_DELAY = 1 << 24
+"""Steps before Python stands in for the kernel, unless nothing else is left to try."""
+
+NORMALIZ_STEPS = 1 << 16
+"""The same for Normaliz, for each entry of the rows. It cannot pause."""
 
 READABLE_ROWS, READABLE_HEIGHTS = 64, 10_000
 """With so few rows and heights, pulling goes first, for a person can follow its proof."""
@@ -133,7 +136,7 @@ class Search(Rota):
         except NotApplicableError:
             if not self.pulls:
                 raise
-            yield Turn(PYTHON_DELAY, LISTING)
+            yield Turn(NORMALIZ_STEPS * self.vectors.size, LISTING)
             placing, facets = None, rays_by_normaliz(self.vectors)
         self.hulls.placings.clear()
         if isinstance(moved := points.integer_points(self.data, facets), FractionalFace):
