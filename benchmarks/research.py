@@ -123,10 +123,27 @@ def ladders() -> Iterator[Case]:
 
 LONG_RUNS = [
     Family(
-        f"matchings_k{n}",
+        "matchings_k11",
         True,
         "Cunningham and Marsh",
-        lambda rng, n=n: lists_of(catalog.matchings(Graph(list(combinations(range(n), 2))))),
-    )
-    for n in (10, 11)
+        lambda rng: lists_of(catalog.matchings(Graph(list(combinations(range(11), 2))))),
+    ),
+    Family(
+        "matchings_14",
+        True,
+        "Cunningham and Marsh",
+        lambda rng: matchings(connected(rng, 14, 29)),
+    ),
+    Family(
+        "paths_14",
+        True,
+        "Fulkerson",
+        lambda rng: lists_of(catalog.paths(connected(rng, 14, 30), 0, 13)),
+    ),
+    Family(
+        "stable_sets_130",
+        True,
+        "Boulala and Uhry",
+        lambda rng: lists_of(catalog.t_perfect(series_parallel(rng, 130, 200))),
+    ),
 ]

@@ -59,7 +59,9 @@ def _growth(seed: int, wanted: Wanted) -> Iterable[Case]:
 
 
 def _long_runs(seed: int, wanted: Wanted) -> Iterable[Case]:
-    return [*_research("frontier")(seed, wanted), *_drawn(research.LONG_RUNS)(seed, wanted)]
+    stored_ones = ("tables_3_4_6", "semigraphoid_5")
+    yield from (case for case in _research("frontier")(seed, wanted) if case["name"] in stored_ones)
+    yield from _drawn([*research.LONG_RUNS, *wild.FRONTIER])(seed, wanted)
 
 
 PARTS = {
@@ -70,7 +72,7 @@ PARTS = {
     "stored": Part(_structured),
     "frontier": Part(_research("frontier"), LONG),
     "largest": Part(_drawn(wild.FRONTIER), LONG),
-    "cores": Part(_long_runs, Caps(ours=60, peers=0, check=0)),
+    "cores": Part(_long_runs, Caps(ours=120, peers=0, check=0)),
     "growth": Part(_growth, Caps(ours=10, peers=0, check=0)),
 }
 PARTS |= {

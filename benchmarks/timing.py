@@ -18,6 +18,7 @@ HERE = Path(__file__).parent
 PEERS = ("loop", "lifted")
 MOST_RUNS = 5
 ENOUGH_SECONDS = 1.0  # runs that have taken this long together are not repeated
+ENOUGH_FOR_CORES = 20.0  # the same for a ratio of two times, which varies more
 SAMPLE_SECONDS = 0.02
 
 Figures = dict[str, Any]
@@ -143,6 +144,11 @@ class Bench:
         return {peer: self.timed(self.peers, peer, case, cap).get("seconds") for peer in PEERS}
 
     def of_cores(self, case: Figures, cap: float) -> list[float | None]:
-        """Return the seconds of ``is_tdi()`` on one core and on two."""
-        servers = self.on_cores.values()
-        return [self.timed(server, "ours", case, cap).get("seconds") for server in servers]
+        """Return the median seconds of ``is_tdi()`` on one core and on two, run in alternation."""
+        pairs: list[list[float]] = []
+        while len(pairs) < MOST_RUNS and sum(map(sum, pairs)) < ENOUGH_FOR_CORES:
+            runs = [self._once(server, "ours", case, [cap]) for server in self.on_cores.values()]
+            if not all("seconds" in run for run in runs):
+                return [run.get("seconds") for run in runs]
+            pairs.append([run["seconds"] for run in runs])
+        return [median(times) for times in zip(*pairs)]

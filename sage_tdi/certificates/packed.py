@@ -8,21 +8,29 @@ from collections.abc import Callable
 from dataclasses import fields
 from typing import Any, NamedTuple, TypeVar
 
-from ..exact.arrays import without_collection
+from ..exact.arrays import Array, without_collection
 
 T = TypeVar("T")
 
+FEW_NUMBERS = 5_000
+"""So many numbers become tuples in well under a millisecond."""
+
 
 class Packed(NamedTuple):
-    """Stands for ``unpack(*content)``."""
+    """Stands for ``unpack(array)``."""
 
-    unpack: Callable[..., Any]
-    content: tuple[Any, ...]
+    unpack: Callable[[Array], Any]
+    array: Array
 
     def value(self) -> Any:
         """Return what this stands for."""
         with without_collection():
-            return self.unpack(*self.content)
+            return self.unpack(self.array)
+
+
+def unpacked_later(unpack: Callable[[Array], Any], array: Array) -> Any:
+    """Return ``unpack(array)`` if that takes no time, and else what stands for it."""
+    return unpack(array) if array.size < FEW_NUMBERS else Packed(unpack, array)
 
 
 class _Field:

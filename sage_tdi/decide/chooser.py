@@ -101,7 +101,7 @@ SCHEDULE = (
     Stage("search", _unless(is_medium, is_wide, is_sparse), TURN_ON_ALL_ROWS),
     Stage("emptiness", _unless(is_medium)),
     Stage("lattice", _unless(is_wide)),
-    # This comes after the theorems, since uncrossing needs rows that are sums of others.
+    # This comes after the theorems, since uncrossing may need rows that are sums of others.
     Stage("dropped_rows"),
 )
 

@@ -17,6 +17,7 @@ from sage.graphs.graph_generators import graphs
 @pytest.mark.parametrize("grace", [0, 100])
 @pytest.mark.parametrize(("route", "field"), [("pulling", "graph"), ("groebner", "vectors")])
 def test_a_proof_arrives_packed_and_is_stored_plain(route, field, grace, monkeypatch):
+    monkeypatch.setattr("sage_tdi.certificates.packed.FEW_NUMBERS", 0)
     monkeypatch.setattr(control, "GRACE", grace)
     proof = catalog.t_perfect(graphs.CycleGraph(5)).is_tdi(route, certificate=True)[1]
     assert isinstance(vars(proof)[field], Packed)

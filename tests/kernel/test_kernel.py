@@ -12,6 +12,7 @@ from samples import lists, mixed_systems, shuffled, signed_sets
 
 from sage_tdi import BackendError, TDISystem, catalog, kernel
 from sage_tdi.backends import matrices, normaliz
+from sage_tdi.certificates.packed import Packed
 from sage_tdi.decide.general.pulling import recursion
 from sage_tdi.errors import NotApplicableError
 from sage_tdi.exact.arrays import tuples
@@ -70,7 +71,8 @@ def test_both_recursions_make_the_same_proof(monkeypatch):
         assert type(slow) is type(fast)
         if isinstance(slow, recursion.Proof):
             assert list(slow.forms) == list(fast.forms)
-            assert (slow.first, slow.graph) == (fast.first, fast.graph.value())
+            graph = fast.graph.value() if isinstance(fast.graph, Packed) else fast.graph
+            assert (slow.first, slow.graph) == (fast.first, graph)
         seen[type(slow)] += 1
         return real(table, alone=alone)
 

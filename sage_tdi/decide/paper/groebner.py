@@ -3,13 +3,12 @@
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import partial
-from typing import Any
 
 from ... import kernel
 from ...algebra.groebner import completion, groebner_basis, term_order
 from ...algebra.markov import checkable_generators
 from ...certificates import Certificate, GroebnerCertificate
-from ...certificates.packed import Packed
+from ...certificates.packed import unpacked_later
 from ...errors import InconclusiveError, NotApplicableError
 from ...exact.arrays import Array, compact, integer_array, tuples
 from ...geometry.linear_programs import interior
@@ -43,7 +42,7 @@ def _from_order(data: Inequalities, order: tuple[int, ...], find: Basis) -> Meth
     for _ in range(1 + MOST_MENDINGS):
         basis = yield from find(order)
         if not (powers := tuples(basis[basis.max(axis=1, initial=0) > 1])):
-            vectors: Any = Packed(_falling, (compact(basis),))
+            vectors = unpacked_later(_falling, compact(basis))
             return GroebnerCertificate(data, vectors, interior(data).point, order)
         # A power that lowers the cost is the likeliest to refute.
         power = max(powers, key=partial(dot, data.rhs))

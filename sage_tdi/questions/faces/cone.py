@@ -7,6 +7,7 @@ import numpy as np
 
 from ...backends.matrices import hermite_basis
 from ...certificates import Certificate, Refutation
+from ...certificates.encoding import content
 from ...decide.general import pulling
 from ...exact.arrays import integer_array, product
 from ...geometry.cells import generators
@@ -47,7 +48,7 @@ class LiftedCone:
         lefts, self.factor = whole_vectors(data.rows)
         self.vectors = [(*a, int(self.factor * self.scale * c)) for a, c in zip(lefts, data.rhs)]
         self.vectors.append(indicator([data.dimension], self.width))
-        listed = vars(self.vertices)
+        listed = content(self.vertices)
         forms = integer_array(
             [*((*y, -1) for y in listed["points"]), *((*r, 0) for r in listed["rays"])], self.width
         )

@@ -14,7 +14,7 @@ from operator import le
 from typing import Any, NamedTuple
 
 from .... import kernel
-from ....certificates.packed import Packed
+from ....certificates.packed import Packed, unpacked_later
 from ....certificates.pulling import ProofStep
 from ....errors import NotApplicableError
 from ....exact.arrays import Array, row_masks, tuples
@@ -327,4 +327,4 @@ def in_kernel(table: Table, shortcuts: bool = True, alone: bool = False) -> Meth
             return Stuck(None, rows, None, [])
         yield Turn(PYTHON_STEPS, PROVING, search.parts())
     forms, first, steps = search.proof(kernel.threads())
-    return Proof(forms, first, Packed(_graph, (steps,)))
+    return Proof(forms, first, unpacked_later(_graph, steps))

@@ -10,7 +10,7 @@ import numpy as np
 
 from .... import kernel
 from ....certificates import Certificate, FarkasCertificate, FractionalFace, Refutation
-from ....certificates.packed import Packed
+from ....certificates.packed import unpacked_later
 from ....certificates.placing import PlacingCertificate
 from ....certificates.pulling import PullingGraph, PullingIntegralityGraph
 from ....errors import InternalError, NotApplicableError
@@ -260,7 +260,7 @@ class Search(Rota):
         kind: Any = PullingGraph if self.of_tdi else PullingIntegralityGraph
         used = np.asarray(proof.forms, dtype=int)
         small, is_point = compact(forms)[:, :-1], forms[used, -1] > 0
-        listed = [Packed(tuples, (small[used[own]],)) for own in (is_point, ~is_point)]
+        listed = [unpacked_later(tuples, small[used[own]]) for own in (is_point, ~is_point)]
         return kind(self.data, *listed, relation, first=proof.first, graph=proof.graph)
 
 
