@@ -54,12 +54,8 @@ COORDINATES_ROWS = 3000
 COORDINATES_ENTRY = 2**30
 """The largest entry for which coordinates are sought. Beyond it, doubles guess them wrongly."""
 
-
 LARGE_ENTRY, LARGE_SIDE = 2**15, 2**24
 """From these on, the heights of a proof may outgrow the kernel's 32 bits."""
-
-LEAST_GAIN = 16
-"""Other coordinates are taken only if they make the largest number so many times smaller."""
 
 
 def has_large_numbers(data: Inequalities) -> bool:

@@ -101,7 +101,7 @@ def test_huge_determinants_are_refuted_at_once(N, algorithm):
     assert verdict(build([[1, 0], [N, 1]], [0, Fraction(1, N)]), algorithm)
 
 
-SELDOM_APPLIED = {"triangle_minor", "sum_of_rows", "small_numbers"}
+SELDOM_APPLIED = {"triangle_minor", "sum_of_rows"}
 
 
 @pytest.mark.parametrize("route", sorted(chooser.ROUTES.keys() - SELDOM_APPLIED))

@@ -14,7 +14,7 @@ from ...geometry.linear_programs import finite_optimum
 from ...inequalities import Inequalities, Vector, cleared, combination, divided, indicator, moved
 from ..refuting import emptiness
 from ..routes import Route
-from ..thresholds import LATTICE_SAMPLE, LEAST_GAIN
+from ..thresholds import LARGE_ENTRY, LARGE_SIDE, LATTICE_SAMPLE
 
 
 def slacks_at(data: Inequalities, corner: Array) -> list[int]:
@@ -62,16 +62,15 @@ def _near_a_vertex(data: Inequalities) -> Array:
 
 
 def with_small_numbers(data: Inequalities, inner: Route) -> Certificate:
-    """Shift, scale and shear a system, if that makes its numbers far smaller."""
+    """Shift, scale and shear a system, if that leaves it no large number."""
     if not data.has_integer_rows or not data.dimension or not len(data):
         raise NotApplicableError("the rows are not integer, or there are none")
     if empty := emptiness(data):
         return empty
     rows, inverse, corner = row_array(data), _short_columns(data), _near_a_vertex(data)
     slacks = slacks_at(data, corner)
-    before = max(magnitude(rows), *map(abs, cleared(data.rhs)[0]))
-    after = max(magnitude(product(rows, inverse)), max(map(abs, slacks)) // (gcd(*slacks) or 1))
-    if LEAST_GAIN * after >= before:
+    largest_side = max(map(abs, slacks)) // (gcd(*slacks) or 1)
+    if magnitude(product(rows, inverse)) >= LARGE_ENTRY or largest_side >= LARGE_SIDE:
         raise NotApplicableError("no coordinates were found in which the numbers are small")
     matrix = integer_array(matrices.inverse(tuples(inverse)), data.dimension)
     return in_coordinates(data, matrix, inverse, corner, inner)
