@@ -33,6 +33,7 @@ from .refutation import FarkasCertificate, PackingRefutation, Refutation
 from .structure import (
     DecomposedUnimodularity,
     SubmodularFlowCertificate,
+    UncrossingByCovers,
     UncrossingCertificate,
     UnimodularityCertificate,
 )
@@ -72,6 +73,7 @@ __all__ = [
     "SquarefreeTestSet",
     "SubmodularFlowCertificate",
     "TestSetCertificate",
+    "UncrossingByCovers",
     "UncrossingCertificate",
     "UnimodularityCertificate",
     "decode_certificate",

@@ -60,14 +60,20 @@ class UncrossingCertificate(Certificate):
     and the others a second; a row counts only if no copy of it has a smaller right side. Two rows
     of one family whose sets cross have the same sign, and can be replaced at no extra cost by the
     row of their intersection and a row that contains their union, mended by rows ``-y[i] <= c``.
-    In a packing, which has ``y >= 0`` and positive right sides, several rows may cover the
-    intersection. So some optimal dual has no such pair. Two laminar families and unit vectors form
-    a totally unimodular matrix. The check trusts no back end.
+    That raises the sum of the squared sizes, so some optimal dual has no such pair. Two laminar
+    families and unit vectors form a totally unimodular matrix. The check trusts no back end.
     """
 
     kind = "uncrossing"
 
     first: tuple[int, ...]
+
+
+@dataclass(frozen=True, repr=False)
+class UncrossingByCovers(UncrossingCertificate):
+    """Version 2, for a packing with ``y >= 0``: several rows may cover an intersection."""
+
+    version = 2
 
 
 @dataclass(frozen=True, repr=False)

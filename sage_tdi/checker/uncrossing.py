@@ -56,24 +56,15 @@ def covering(cost: dict[SignedSet, Number], tick: Tick) -> Callable[[int, Number
     return is_covered
 
 
-@rule("uncrossing", TDI, theorems=[TWO_LAMINAR, HOFFMAN_KRUSKAL])
-def check_uncrossing(system: System, audit: Audit, first: Integers) -> None:
-    """Some optimal dual lies on two laminar families, whose matrix is totally unimodular.
-
-    The rows in ``first`` form one family, and the others a second. Of equal rows only the cheapest
-    counts. Two rows of a family whose sets cross can be replaced at no extra cost by their
-    intersection and their union. That raises the sum of the squared sizes, so it ends.
-
-    In a packing the optimal duals have bounded weight on the sets of several elements. One has most
-    on the largest, then on the next, and so on. It has no crossing pair even if an intersection is
-    replaced by several rows that cover it.
-    """
+def require_uncrossing(system: System, audit: Audit, first: Integers, uses_covers: bool) -> None:
+    """Check the crossing pairs of both families."""
     sets = signed_sets(system)
     cost: dict[SignedSet, Number] = {}
     for key, c in zip(sets, system.rhs):
         cost[key] = min(c, cost.get(key, c))
     cost_of_union = cache(lambda sign, union: union_cost(cost, sign, union))
-    may_cover, is_covered = is_packing(cost, system.dimension), covering(cost, audit.tick)
+    may_cover = uses_covers and is_packing(cost, system.dimension)
+    is_covered = covering(cost, audit.tick)
     require_places(first, len(sets))
     family = {sets[j] for j in first}
     for listed in list(family), list(cost.keys() - family):
@@ -90,3 +81,25 @@ def check_uncrossing(system: System, audit: Audit, first: Integers) -> None:
                 left = cost[sign, s] + cost[sign, t] - above
                 is_cheap = cost[sign, s & t] <= left if is_row else is_covered(s & t, left)
                 require(is_cheap, "uncrossing does not raise the cost")
+
+
+@rule("uncrossing", TDI, theorems=[TWO_LAMINAR, HOFFMAN_KRUSKAL])
+def check_uncrossing(system: System, audit: Audit, first: Integers) -> None:
+    """Some optimal dual lies on two laminar families, whose matrix is totally unimodular.
+
+    The rows in ``first`` form one family, and the others a second. Of equal rows only the cheapest
+    counts. Two rows of a family whose sets cross can be replaced at no extra cost by their
+    intersection and their union. That raises the sum of the squared sizes, so it ends.
+    """
+    require_uncrossing(system, audit, first, uses_covers=False)
+
+
+@rule("uncrossing", TDI, theorems=[TWO_LAMINAR, HOFFMAN_KRUSKAL], version=2)
+def check_uncrossing_by_covers(system: System, audit: Audit, first: Integers) -> None:
+    """The same, but in a packing several rows may cover an intersection that is no row.
+
+    The slacks at 0 bound the weight of the optimal duals on the sets of several elements. So one
+    has most on the largest, then on the next, and so on. A union is larger than both its sets, so
+    that dual has no crossing pair, whatever stands for the intersection.
+    """
+    require_uncrossing(system, audit, first, uses_covers=True)

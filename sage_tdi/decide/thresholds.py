@@ -54,13 +54,16 @@ COORDINATES_ROWS = 3000
 COORDINATES_ENTRY = 2**30
 """The largest entry for which coordinates are sought. Beyond it, doubles guess them wrongly."""
 
+LLL_VARIABLES = 50
+"""In more variables, exact LLL can take longer than the search that it might shorten."""
+
 LARGE_ENTRY, LARGE_SIDE = 2**15, 2**24
 """From these on, the heights of a proof may outgrow the kernel's 32 bits."""
 
 
 def has_large_numbers(data: Inequalities) -> bool:
-    """Whether the rows are integer, and an entry or a scaled right side is large."""
-    if not data.has_integer_rows:
+    """Whether an entry or a scaled right side is large, in integer rows of few variables."""
+    if data.dimension > LLL_VARIABLES or not data.has_integer_rows:
         return False
     largest_side = max(map(abs, cleared(data.rhs)[0]), default=0)
     return largest_side >= LARGE_SIDE or magnitude(row_array(data)) >= LARGE_ENTRY

@@ -8,7 +8,11 @@ import pytest
 from samples import near_miss, shuffled, submodular_flow, with_signs
 
 from sage_tdi import InconclusiveError, TDISystem
-from sage_tdi.certificates import SubmodularFlowCertificate, UncrossingCertificate
+from sage_tdi.certificates import (
+    SubmodularFlowCertificate,
+    UncrossingByCovers,
+    UncrossingCertificate,
+)
 from sage_tdi.decide import chooser
 from sage_tdi.geometry.redundancy import sums_of
 
@@ -77,7 +81,8 @@ def test_branchings_need_no_row_that_is_a_sum():
     rng = random.Random(3)
     for _ in range(10):
         S = build(*shuffled(rng, *branchings(rng, 6, 20)))
-        assert by_route("uncrossing", S).verify(S)
+        proof = by_route("uncrossing", S)
+        assert proof.verify(S) and "laminar" in str(proof.explain())
 
 
 def test_an_intersection_is_covered_only_in_a_packing():
@@ -87,7 +92,8 @@ def test_an_intersection_is_covered_only_in_a_packing():
         [3, 3, 4, 1, 1],
     )
     packing = build(*with_signs(rows, rhs, 4))
-    assert UncrossingCertificate(packing._data, ()).verify()
-    assert UncrossingCertificate(build(rows, rhs)._data, ()).flaw() == "crossing sets meet in a row"
+    assert UncrossingByCovers(packing._data, ()).verify()
+    assert UncrossingByCovers(build(rows, rhs)._data, ()).flaw() == "crossing sets meet in a row"
+    assert not UncrossingCertificate(packing._data, ()).verify()
     dearer = build(*with_signs(rows, [3, 3, 4, 1, 2], 4))
-    assert UncrossingCertificate(dearer._data, ()).flaw() == "uncrossing does not raise the cost"
+    assert UncrossingByCovers(dearer._data, ()).flaw() == "uncrossing does not raise the cost"

@@ -9,7 +9,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from ...certificates import Certificate, UncrossingCertificate
+from ...certificates import Certificate, UncrossingByCovers, UncrossingCertificate
 from ...errors import NotApplicableError
 from ...exact.arrays import (
     SMALL,
@@ -165,4 +165,5 @@ def decide(data: Inequalities) -> Certificate:
         _two_colouring(list(conflicts(through[:: 1 + len(through) // UNCROSSING_SAMPLE], True)))
     second = rows[list(members(_two_colouring(list(conflicts(rows)))))]
     first = {*plus.rows.tolist(), *minus.rows.tolist()}.difference(second.tolist())
-    return emptiness(data) or UncrossingCertificate(data, tuple(sorted(first)))
+    kind = UncrossingByCovers if any(covering.known.values()) else UncrossingCertificate
+    return emptiness(data) or kind(data, tuple(sorted(first)))
