@@ -140,10 +140,4 @@ LONG_RUNS = [
         "Fulkerson",
         lambda rng: lists_of(catalog.paths(connected(rng, 14, 30), 0, 13)),
     ),
-    Family(
-        "stable_sets_130",
-        True,
-        "Boulala and Uhry",
-        lambda rng: lists_of(catalog.t_perfect(series_parallel(rng, 130, 200))),
-    ),
 ]

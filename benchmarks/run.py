@@ -59,8 +59,9 @@ def _growth(seed: int, wanted: Wanted) -> Iterable[Case]:
 
 
 def _long_runs(seed: int, wanted: Wanted) -> Iterable[Case]:
-    stored_ones = ("tables_3_4_6", "semigraphoid_5")
-    yield from (case for case in _research("frontier")(seed, wanted) if case["name"] in stored_ones)
+    names = "tables_3_4_6", "semigraphoid_5", "stable sets of a series-parallel graph, 120 vertices"
+    listed = [*_research("frontier")(seed, wanted), *research.ladders()]
+    yield from (case for case in listed if case["name"] in names)
     yield from _drawn([*research.LONG_RUNS, *wild.FRONTIER])(seed, wanted)
 
 

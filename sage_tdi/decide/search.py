@@ -61,23 +61,23 @@ ROUTES: dict[str, Route] = {
 
 
 def _rota(data: Inequalities) -> Rota:
-    rota = Search(pulling.with_integer_rhs(data), places=True)
+    """A step of a method that has one thread holds up all the others, and is charged for that."""
+    rota, threads = Search(pulling.with_integer_rhs(data), places=True), kernel.threads()
 
     def add(
         name: str, share: Share, start: Callable[..., Method[Certificate]], *given: Any
     ) -> None:
+        held_up = 1 if name == "groebner" else threads
+
         def method() -> Method[Certificate]:
             if share is not LIKELY:  # it pays in advance for the linear program that it starts with
-                yield Turn(PROGRAM_STEPS * rota.vectors.size, "waiting")
+                yield Turn(PROGRAM_STEPS * rota.vectors.size * threads / held_up, "waiting")
             return named(name, (yield from start(*given)))
 
-        # A step of a method that has one thread holds up all the others, and is charged for that.
-        held_up = 1 if name == "groebner" else kernel.threads()
-        rota.add(
-            method,
-            share.delay,
-            lambda: held_up * (share.after if rota.is_pulling else share.before),
-        )
+        def weight() -> float:
+            return held_up * (share.after if rota.is_pulling else share.before)
+
+        rota.add(method, share.delay, weight)
 
     dense = LONG_SHOT if data.dimension <= FEW_VARIABLES else POSSIBLE
     add("groebner", LIKELY if is_sparse(data) else dense, groebner.turns, data)
