@@ -24,6 +24,7 @@ from .thresholds import (
     FIRST_TURN,
     MANY_ROWS,
     TURN_ON_ALL_ROWS,
+    cone_turn,
     has_large_numbers,
     is_medium,
     is_small,
@@ -47,7 +48,7 @@ class Stage(NamedTuple):
 
     route: str
     suits: Callable[[Inequalities], bool] = lambda data: True
-    seconds: float = inf
+    seconds: Callable[[Inequalities], float] = lambda data: inf
 
 
 def _unless(*conditions: Callable[[Inequalities], bool]) -> Callable[[Inequalities], bool]:
@@ -64,8 +65,8 @@ def _may_be_flow(data: Inequalities) -> bool:
     return not is_small(data) and any(data.rhs) and any(has_both_signs)
 
 
-def _is_large_cone(data: Inequalities) -> bool:
-    return len(data) > MANY_ROWS and is_tall(data) and not any(data.rhs)
+def _is_tall_cone(data: Inequalities) -> bool:
+    return not is_small(data) and is_tall(data) and not any(data.rhs)
 
 
 def _is_low_and_large(data: Inequalities) -> bool:
@@ -79,10 +80,10 @@ SCHEDULE = (
     # What spoils no theorem comes before the theorems.
     Stage("dropped_variables", is_wide),
     Stage("emptiness", is_medium),
-    Stage("lattice", _unless(is_small, is_wide), FIRST_TURN),
+    Stage("lattice", _unless(is_small, is_wide), lambda data: FIRST_TURN),
     Stage("blocks", _unless(is_small)),
     # Uncrossing looks at all pairs of rows, and a cone of many rows often has few facets.
-    Stage("search", _is_large_cone, FIRST_TURN),
+    Stage("search", _is_tall_cone, cone_turn),
     # Total unimodularity is the better reason, but on a large matrix the dearer test.
     Stage("total_unimodularity", is_small),
     Stage("uncrossing"),
@@ -93,12 +94,12 @@ SCHEDULE = (
     # One theorem about a small system reads better than one about each of its blocks.
     Stage("blocks", is_small),
     Stage("coordinates", _unless(is_tall)),
-    Stage("dicuts", seconds=DICUTS_TURN),
+    Stage("dicuts", seconds=lambda data: DICUTS_TURN),
     Stage("small_numbers", has_large_numbers),
     # In few variables the search passes over redundant rows, and dropping them would restart it.
     Stage("search", _is_low_and_large),
     # A small system is best proved as written, and on many rows the last stages are dear.
-    Stage("search", _unless(is_medium, is_wide, is_sparse), TURN_ON_ALL_ROWS),
+    Stage("search", _unless(is_medium, is_wide, is_sparse), lambda data: TURN_ON_ALL_ROWS),
     Stage("emptiness", _unless(is_medium)),
     Stage("lattice", _unless(is_wide)),
     # This comes after the theorems, since uncrossing may need rows that are sums of others.
@@ -131,7 +132,7 @@ def _attempt(route: str, data: Inequalities, plan: Plan) -> Certificate | None:
 def by_schedule(data: Inequalities, plan: Plan) -> Certificate | None:
     """Answer a question on a rational system, unless that takes a long search."""
     stages = (stage for stage in SCHEDULE if stage.suits(data))
-    return first_of((partial(_attempt, stage.route, data, plan), stage.seconds) for stage in stages)
+    return first_of((partial(_attempt, s.route, data, plan), s.seconds(data)) for s in stages)
 
 
 def decide(data: Inequalities) -> Certificate:

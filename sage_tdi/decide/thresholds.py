@@ -24,6 +24,9 @@ Gröbner basis is often small and an obstruction is often local."""
 FIRST_TURN = 0.05
 """Seconds for a search that nearly always ends at once, before more is tried to spare it."""
 
+CONE_TURN, PAIR_SECONDS, LONGEST_CONE_TURN = 0.015, 1e-7, 1.0
+"""Before the theorems, the search on a tall cone gets about what uncrossing would take."""
+
 TURN_ON_ALL_ROWS = 0.4
 """Seconds for the search before rows are dropped. Rows that are sums often shorten its proof."""
 
@@ -67,6 +70,11 @@ def has_large_numbers(data: Inequalities) -> bool:
         return False
     largest_side = max(map(abs, cleared(data.rhs)[0]), default=0)
     return largest_side >= LARGE_SIDE or magnitude(row_array(data)) >= LARGE_ENTRY
+
+
+def cone_turn(data: Inequalities) -> float:
+    """Return the seconds of that first search."""
+    return min(CONE_TURN + PAIR_SECONDS * len(data) ** 2, LONGEST_CONE_TURN)
 
 
 def is_wide(data: Inequalities) -> bool:

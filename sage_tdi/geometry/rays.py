@@ -12,11 +12,11 @@ from .. import kernel
 from ..backends import normaliz
 from ..errors import NotApplicableError
 from ..exact.arrays import Array, integer_array, product, tuples
-from ..kernel.turns import SHARED_TURN, Method, Turn, advance, completing, finished, turn_after
+from ..kernel.turns import Method, Turn, advance, completing, finished, turn_after
 from ..stopping import stage
 from .forms import rank_of
 
-TRIAL = 1 << 19
+TRIAL = 1 << 18
 """Steps that each order gets, before those that have added fewer rows are held back."""
 
 LAG, MOST_LAG = 8, 32
@@ -24,6 +24,9 @@ LAG, MOST_LAG = 8, 32
 
 The next row costs about the square of the facets, so with fewer it gets more, and with more less.
 """
+
+SIDE_BY_SIDE = 1 << 22
+"""Steps of an order before others run beside it. Most hulls end sooner, and gain nothing."""
 
 SHARED_FACETS = 5_000
 """From so many facets on, threads share each row. With fewer, each thread takes an order."""
@@ -83,7 +86,7 @@ class Hulls:
             return placing.steps() * min(max(lag * size**2, 1), MOST_LAG)
 
         first, *others = sorted(self.placings, key=charge)
-        if turn_after(first.steps()) < SHARED_TURN or first.facet_count() >= SHARED_FACETS:
+        if first.steps() < SIDE_BY_SIDE or first.facet_count() >= SHARED_FACETS:
             return [first]
         return [first, *others[: kernel.threads() - 1]]
 

@@ -383,6 +383,7 @@ private:
         }
         if (supports.size() / W > INT32_MAX / 2) throw std::bad_alloc();
         count = supports.size() / W;
+        const int changed = count - old + size_of(few);
         for (int i = old; i < count; i++) tally(form(i), 1);
         if (bit == 64 * W) widen_supports();
         placed.push_back(j);
@@ -396,7 +397,7 @@ private:
         }
         forms.resize(size_t(count) * width);
         supports.resize(size_t(count) * W);
-        steps += 100 + 5 * old;
+        steps += 100 + 5 * old + Steps(changed) * (width - d);
     }
 
     void widen_supports() {

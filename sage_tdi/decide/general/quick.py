@@ -4,6 +4,7 @@ import random
 
 import numpy as np
 
+from ... import kernel
 from ...backends.matrices import coefficients
 from ...certificates import Certificate, FractionalFace, Refutation
 from ...errors import NotApplicableError
@@ -53,6 +54,9 @@ def _sampled_gap(data: Inequalities) -> tuple[list[int], Gap] | None:
     if rows[abs(rows).sum(axis=1) == 1].any(axis=0).all():
         return None  # each variable has a bound, and those generate all integer points
     sample = sorted(random.Random(0).sample(range(n), min(n, LATTICE_SAMPLE * d)))
+    basis = kernel.reduced(rows[sample], to_hermite_form=False)
+    if basis is not None and all(abs(next(filter(None, row))) == 1 for row in basis.tolist()):
+        return None  # an echelon form with unit pivots misses no point of its span
     while gap := lattice_gap(data.rows_at(sample), d):
         form, modulus = cleared(gap.congruences[0])
         values = product(rows, integer_array([form], d).T).astype(object)
