@@ -92,10 +92,11 @@ class Search(Rota):
         self.proposers: list[Entry] = []
         self.add(partial(at_once, self.by_emptiness))
         self.add(self.by_hulls, 0, self.hull_weight)
-        if pulls and any(data.rhs):  # a cone lies in no box
-            self.proposers.append(self.add(self.by_box, BOX_DELAY))
         if pulls:
-            self.proposers.append(self.add(self.by_orbits, ORBITS_DELAY))
+            self.proposers += (
+                self.add(self.by_box, BOX_DELAY),
+                self.add(self.by_orbits, ORBITS_DELAY),
+            )
         if places:
             self.add(self.by_suspects, SUSPECT_DELAY, lambda: SUSPECT_SHARE * self.hull_weight())
 
