@@ -64,10 +64,15 @@ def rows_within(heights: Array, room: Array, rows: Array) -> Array:
     return rows
 
 
+def flat_rows(heights: Array) -> Array:
+    """Return the rows whose heights are all 0."""
+    no_room = np.zeros(len(heights), dtype=heights.dtype)
+    return rows_within(heights, no_room, np.arange(heights.shape[1]))
+
+
 def equations(data: Inequalities, heights: Array) -> tuple[IntVector, IntVector]:
     """Return the rows that are tight on the whole polyhedron, and a positive relation of them."""
-    no_room = np.zeros(len(heights), dtype=heights.dtype)
-    flat = rows_within(heights, no_room, np.arange(heights.shape[1])).tolist()
+    flat = flat_rows(heights).tolist()
     if not any(any(data.rows[j]) for j in flat):
         return tuple(flat), (1,) * len(flat)
     dependency = interior(data).dependency

@@ -21,7 +21,7 @@ from ....geometry.lattices import Lattice
 from ....geometry.linear_programs import cone_system, interior, optimum
 from ....inequalities import Inequalities, Vector, cleared, combination, is_whole, spread
 from ....stopping import checkpoint
-from .points import FORMS_AT_ONCE, rows_within
+from .points import FORMS_AT_ONCE, flat_rows, rows_within
 from .recursion import Stuck, Table
 
 
@@ -139,8 +139,7 @@ def refutation(data: Inequalities, forms: Array, table: Table, stuck: Stuck) -> 
     if gap is None or not is_whole(gap):
         return None
     point = integer_array([gap], len(gap))[0]
-    every = np.arange(len(vectors))
-    positive = np.delete(every, rows_within(heights, np.zeros(len(heights), dtype=int), every))
+    positive = np.delete(np.arange(len(vectors)), flat_rows(heights))
     room, takers = _values(forms, point), positive
     while len(takers := rows_within(heights, room, takers)):
         checkpoint()
